@@ -1,0 +1,1 @@
+"""Case and mesh to History, and the closed-form methods."""

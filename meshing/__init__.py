@@ -1,0 +1,1 @@
+"""Case to Mesh. The only place that knows gmsh."""

@@ -1,0 +1,23 @@
+"""Everything that one analysis needs."""
+
+from pydantic import Field
+
+from wallquake.models.backfill import Fill
+from wallquake.models.criteria import Criteria
+from wallquake.models.foundation import Foundation
+from wallquake.models.motion import Motion
+from wallquake.models.settings import Analysis
+from wallquake.models.value import Value
+from wallquake.models.wall import Wall
+
+
+class Case(Value):
+    """One wall on one site under one earthquake. Its fields are the tables of a case file."""
+
+    name: str = Field(default="", max_length=200)
+    wall: Wall = Wall()
+    fill: Fill = Fill.model_validate({})
+    foundation: Foundation = Foundation.model_validate("hard_rock")
+    motion: Motion = Motion()
+    analysis: Analysis = Analysis()
+    criteria: Criteria = Criteria()

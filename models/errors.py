@@ -1,0 +1,21 @@
+"""The errors that wallquake raises on purpose. Each message says what is wrong and what to do about it."""
+
+
+class WallquakeError(Exception):
+    """Base of every error meant for the user's eyes."""
+
+
+class InputError(WallquakeError):
+    """A file, flag or value that cannot be used. The command line exits with status 2."""
+
+
+class AnalysisError(WallquakeError):
+    """An analysis that gave no result. The command line exits with status 1."""
+
+
+class CollapseError(AnalysisError):
+    """The wall or its ground fails outright: under gravity alone, or beyond small displacements while shaking."""
+
+
+class MissingLibraryError(AnalysisError):
+    """gmsh or OpenSeesPy cannot be loaded on this machine."""

@@ -1,0 +1,1 @@
+"""Seismic design of gravity retaining walls."""

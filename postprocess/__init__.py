@@ -1,0 +1,1 @@
+"""History to checks, files and figures."""
