@@ -7,7 +7,7 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from wallquake.models.materials import FILL, Material, over
-from wallquake.models.value import Point, Value
+from wallquake.models.value import Point
 
 
 class Fill(Material):

@@ -30,8 +30,8 @@ def standard_size(name: str, height: float) -> float:
 class Wall(Value):
     """A size left out takes the standard section's value at this height.
 
-    Batters are run per rise, positive when leaning into the fill. Of `top_width`, `base_width` and `face_batter` any two
-    fix the third. An `outline` replaces them all, and is scaled to `height` where both are given.
+    Batters are run per rise, positive when leaning into the fill. Of `top_width`, `base_width` and `face_batter`,
+    any two fix the third. An `outline` replaces them all, and is scaled to `height` where both are given.
     """
 
     height: float = Field(default=4.0, ge=MIN_HEIGHT, le=MAX_HEIGHT, description="heel to top, m")
