@@ -5,6 +5,7 @@ from pydantic import Field
 from wallquake.models.backfill import Fill
 from wallquake.models.criteria import Criteria
 from wallquake.models.foundation import Foundation
+from wallquake.models.materials import Material
 from wallquake.models.motion import Motion
 from wallquake.models.settings import Analysis
 from wallquake.models.value import Value
@@ -21,3 +22,9 @@ class Case(Value):
     motion: Motion = Motion()
     analysis: Analysis = Analysis()
     criteria: Criteria = Criteria()
+
+    @property
+    def materials(self) -> dict[str, Material]:
+        """By the name of the mesh's region."""
+        layers = {f"layer {number}": layer for number, layer in enumerate(self.foundation.strata, 1)}
+        return {"wall": self.wall.material, "fill": self.fill, "cover": self.fill, **layers}

@@ -31,7 +31,7 @@ def preset_name(name: str) -> str:
 
 
 class Layer(Material):
-    """A level stratum. The last one has no thickness: it goes on below the model."""
+    """A level stratum. The last one goes on below the model; its thickness, if given, is how much of it is meshed."""
 
     thickness: float | None = Field(default=None, ge=0.1, le=200, description="m; the first is measured from the heel")
 
@@ -78,6 +78,17 @@ class Foundation(Value):
             if layer.thickness is None:
                 raise ValueError(f"layer {number} has no thickness; only the last layer goes without one")
         return self
+
+    @property
+    def strata(self) -> tuple[Layer, ...]:
+        """The layers, with neighbours of one material joined: they are the same ground, and get the same mesh."""
+        strata = [self.layers[0]]
+        for layer in self.layers[1:]:
+            if layer.material == strata[-1].material:
+                above = strata.pop().thickness or 0.0
+                layer = layer.model_copy(update={"thickness": above + (layer.thickness or 0.0)})
+            strata.append(layer)
+        return tuple(strata)
 
     @property
     def is_rock(self) -> bool:

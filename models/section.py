@@ -75,14 +75,13 @@ class Section:
             raise ValueError(f"the base is {self.base_width:.2f} m wide; widen the wall or change its batters")
         if abs(self.base_slope) > 0.5:
             raise ValueError("the base is steeper than 1:2; an outline starts with the toe, then the heel")
-        edges = self.edges
-        for i, edge in enumerate(edges):
+        for edge in self.edges:
             if math.dist(*edge) < 0.01:
                 raise ValueError(
                     f"two corners near ({edge[0][0]:.2f}, {edge[0][1]:.2f}) are under 1 cm apart; drop one"
                 )
-            if any(_cross(edge, other) for other in edges[i + 2 : len(edges) - (i == 0)]):
-                raise ValueError("the outline crosses itself; widen the wall, or list the corners in order around it")
+        if crosses_itself(self.vertices):
+            raise ValueError("the outline crosses itself; widen the wall, or list the corners in order around it")
         if self.area <= 0 or len(self.back) < 2:
             raise ValueError("the outline has no back above the heel; start with the toe, then the heel")
         face = self.vertices[len(self.back) + 1 :]
@@ -90,6 +89,11 @@ class Section:
             raise ValueError("a corner lies at or below the base; shear keys are not modelled, so raise it")
         if self.toe_depth > self.top[1] - 0.1:
             raise ValueError(f"toe_depth {self.toe_depth:g} buries the wall; keep it under {self.top[1] - 0.1:.2f} m")
+
+
+def crosses_itself(polygon: tuple[Point, ...]) -> bool:
+    edges = list(zip(polygon, polygon[1:] + polygon[:1], strict=True))
+    return any(_cross(edge, other) for i, edge in enumerate(edges) for other in edges[i + 2 : len(edges) - (i == 0)])
 
 
 def _cross(first: tuple[Point, Point], second: tuple[Point, Point]) -> bool:

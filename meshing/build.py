@@ -1,0 +1,26 @@
+"""Case to Mesh."""
+
+from wallquake.meshing.quads import quadrilaterals
+from wallquake.meshing.regions import region_polygons
+from wallquake.meshing.sizes import element_size, estimate_elements
+from wallquake.meshing.topology import assemble
+from wallquake.models.case import Case
+from wallquake.models.errors import InputError
+from wallquake.models.mesh import Mesh
+
+MAX_ELEMENTS = 400_000
+
+
+def build_mesh(case: Case) -> Mesh:
+    """All quadrilaterals, with matching node pairs round the buried part of the wall."""
+    regions = region_polygons(case)
+    size = element_size(case, regions)
+    expected = estimate_elements(regions, size)
+    if expected > MAX_ELEMENTS:
+        raise InputError(
+            f"[analysis] mesh {case.analysis.mesh!r} would have about {expected:,.0f} elements, over the limit of "
+            f"{MAX_ELEMENTS:,}; choose a coarser mesh, or a smaller reach, depth or layer thickness"
+        )
+    section = case.wall.section
+    marks = {"toe": (0.0, 0.0), "heel": section.heel, "top": section.top}
+    return assemble(*quadrilaterals(list(regions.values()), size), tuple(regions), marks)
