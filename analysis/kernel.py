@@ -1,0 +1,37 @@
+"""Compilation of the inner loops by numba, cached on disk."""
+
+import re
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from wallquake.analysis.version import digest, solver_sources
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {
+    "fastmath": {"contract", "reassoc", "nsz", "arcp"},  # not "nnan" or "ninf": a non-finite value must stay visible
+    "error_model": "numpy",
+    "nogil": True,
+    "_nrt": False,  # kernels never allocate, so they need no reference counts
+}
+_DIGEST = digest(file for file in solver_sources() if re.search(rb"analysis\.kernel|from numba", file.read_bytes()))
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use.
+
+    numba renews a cached function only when its own file changes, not when one that it calls does. The name that it
+    files the code under therefore carries a digest of all the kernels.
+    """
+    function.__qualname__ += f"_{_DIGEST}"
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # no folder to cache in
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """A small function that is compiled into its callers."""
+    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
