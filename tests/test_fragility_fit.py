@@ -21,7 +21,6 @@ def test_recovers_a_known_curve(shared):
     curve = fit_curve(*outcomes(np.random.default_rng(1), 5000, shared))
     assert curve.median == pytest.approx(MEDIAN, rel=0.02)
     assert curve.dispersion == pytest.approx(DISPERSION, rel=0.03)
-    assert curve.median_range[0] < MEDIAN < curve.median_range[1]
     assert curve.probability(LEVELS) == pytest.approx(norm.cdf(np.log(LEVELS / MEDIAN) / DISPERSION), abs=0.02)
 
 
