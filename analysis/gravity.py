@@ -24,7 +24,7 @@ def slow_stage(model: Model, fixed: np.ndarray | None = None) -> Stage:
         fixed = np.zeros(model.size, dtype=bool)
         for boundary, axis in (("base", 0), ("base", 1), ("left", 0), ("right", 0)):
             fixed[model.dofs(boundary, axis)] = True
-    return Stage(0.5, fixed, np.zeros(model.size), np.zeros(model.size), gamma=1.5, beta=1.0)
+    return Stage(0.5, fixed, np.zeros(model.size), np.zeros(model.size), gamma=1.5, beta=1.0, precision=0.02)
 
 
 def settle(driver: Driver, stage: Stage | None = None, progress: Progress | None = None) -> None:

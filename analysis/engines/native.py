@@ -16,6 +16,7 @@ from wallquake.analysis.rows import Rows, gather, rows, scatter
 from wallquake.models.value import Floats
 
 _TOLERANCE = 1e-4  # kN/m, on each contact force
+_ROUND_OFF = 1e-13  # that of checking a force, which grows as the square of stiffness times flexibility
 
 
 class Plant(NamedTuple):
@@ -29,6 +30,7 @@ class Plant(NamedTuple):
     mass: Floats
     drag: Floats  # see NativeEngine.begin
     carry: float
+    tolerance: float
     u: Floats
     v: Floats
     a: Floats
@@ -70,6 +72,7 @@ class NativeEngine:
             model.mass,
             viscous - carry * diagonal,
             carry,
+            _TOLERANCE + _ROUND_OFF * (model.contact_stiffness.max(initial=0) * flexibility.max(initial=0)) ** 2,
             u=self.displacement,
             v=np.zeros(size),
             a=np.zeros(size),
@@ -128,7 +131,7 @@ def _solve_interface(plant: Plant) -> bool:
         _solve_tail(plant, 0.0)
         settled = contact.solve(plant.contact, plant.gap[1])
         _solve_tail(plant, -1.0)
-        converged = settled and contact.mismatch(plant.contact, plant.gap[1]) < _TOLERANCE
+        converged = settled and contact.mismatch(plant.contact, plant.gap[1]) < plant.tolerance
         if converged:
             break
     contact.commit(plant.contact)

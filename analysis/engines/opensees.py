@@ -1,4 +1,4 @@
-"""The OpenSeesPy engine: elastic quadrilaterals, flat sliders on the interfaces, and zero-length boundary supports."""
+"""The OpenSeesPy engine: elastic quadrilaterals, frictional contacts and boundary supports."""
 
 import contextlib
 import ctypes
@@ -15,6 +15,9 @@ from wallquake.models.errors import AnalysisError, MissingLibraryError
 from wallquake.models.value import Floats
 
 _ACCEPT_AT_LIMIT = 5  # the print flag with which a convergence test passes when it runs out of iterations
+# m in OpenSees's unit of displacement. Its contact element forgets its friction only if it is seen open by less than
+# 1e-6 units. In metres a lifting heel jumps past that within a step, and goes on carrying shear; in this unit it cannot.
+_UNIT = 1e3
 _LOADS = 1  # tag of the load pattern and of its time series
 
 
@@ -22,16 +25,16 @@ _LOADS = 1  # tag of the load pattern and of its time series
 class Tuning:
     """OpenSees's solution settings. benchmarks/opensees_settings.py compares these with others."""
 
-    system: str = "ProfileSPD"
-    numberer: str = "RCM"
-    algorithm: tuple[str, ...] = ("KrylovNewton",)
+    system: str = "Mumps"
+    numberer: str = "Plain"
+    algorithm: tuple[str | int, ...] = ("KrylovNewton",)
     test: str = "NormUnbalance"
-    tolerance: float = 1e-3
-    iterations: int = 20
+    tolerance: float = 0.05  # kN/m
+    iterations: int = 15
 
 
 class OpenSeesEngine:
-    """Tags: solid nodes and quadrilaterals count from 1; sliders, their nodes and the supports follow."""
+    """Tags: solid nodes and quadrilaterals count from 1; contacts and supports follow."""
 
     def __init__(self, model: Model, tuning: Tuning | None = None) -> None:
         self._ops = ops = load_opensees()
@@ -44,7 +47,7 @@ class OpenSeesEngine:
         self._supports: list[int] = []
         ops.wipe()
         self._add_solids()
-        self._sliders = self._add_sliders()
+        self._contacts = self._add_contacts()
         ops.timeSeries("Constant", _LOADS)
 
     def begin(self, stage: Stage) -> None:
@@ -56,15 +59,15 @@ class OpenSeesEngine:
                     ops.fix(node, *held)
         else:
             for dof in np.flatnonzero(self._fixed & ~stage.fixed).tolist():
-                ops.remove("sp", dof // 2 + 1, dof % 2 + 1)
+                ops.remove("sp", self._nodes[dof // 2], dof % 2 + 1)
         self._fixed = stage.fixed
         self._replace_supports(stage)
-        ops.rayleigh(stage.mass_damping, 0.0, stage.stiffness_damping, 0.0)  # sliders and supports take no part in it
+        ops.rayleigh(stage.mass_damping, 0.0, stage.stiffness_damping, 0.0)  # contacts and supports take no part in it
         ops.constraints("Plain")
         ops.numberer(tuning.numberer)
         ops.system(tuning.system)
-        ops.test(tuning.test, tuning.tolerance, tuning.iterations)
-        ops.algorithm(*tuning.algorithm)
+        self._tolerance = tuning.tolerance * stage.precision
+        self._iterate_as_tuned()
         ops.integrator("Newmark", stage.gamma, stage.beta)
         ops.analysis("Transient")
         self._dt = stage.dt
@@ -77,21 +80,27 @@ class OpenSeesEngine:
         converged = ops.analyze(1, self._dt) == 0 or self._retry()
         ops.remove("loadPattern", _LOADS)
         self.displacement[:] = [value for node in self._nodes for value in ops.nodeDisp(node)]
-        self.contact[:] = [value for tag in self._sliders for value in ops.eleResponse(tag, "basicForce")[:2]]
-        self.contact[0::2] *= -1
-        return converged
+        self.displacement *= _UNIT
+        interface = self._model.mesh.interface
+        on_wall_node = np.reshape([ops.eleForce(tag)[:2] for tag in self._contacts], (-1, 2))
+        self.contact[0::2] = normal = (on_wall_node * interface.normal).sum(axis=1)
+        self.contact[1::2] = shear = -(on_wall_node * interface.tangent).sum(axis=1)
+        return converged and not (abs(shear) > self._model.contact_friction * normal + 1e-3).any()
 
     def _retry(self) -> bool:
         """Contact states can cycle under the tangent stiffness. Under the initial one they converge, but slowly."""
         ops, tuning, limit = self._ops, self._tuning, 200
         ops.algorithm("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 10)
-        ops.test(tuning.test, tuning.tolerance, limit, _ACCEPT_AT_LIMIT)
+        ops.test(tuning.test, self._tolerance, limit, _ACCEPT_AT_LIMIT)
         if ops.analyze(1, self._dt) != 0:
             raise AnalysisError("OpenSees could not solve a step")
         converged = ops.testIter() < limit
-        ops.test(tuning.test, tuning.tolerance, tuning.iterations)
-        ops.algorithm(*tuning.algorithm)
+        self._iterate_as_tuned()
         return bool(converged)
+
+    def _iterate_as_tuned(self) -> None:
+        self._ops.test(self._tuning.test, self._tolerance, self._tuning.iterations)
+        self._ops.algorithm(*self._tuning.algorithm)
 
     def _new_tag(self) -> int:
         self._tag += 1
@@ -101,32 +110,22 @@ class OpenSeesEngine:
         ops, model = self._ops, self._model
         ops.model("basic", "-ndm", 2, "-ndf", 2)
         for node, point, mass in zip(self._nodes, model.mesh.nodes.tolist(), model.mass[::2].tolist(), strict=True):
-            ops.node(node, *point, "-mass", mass, mass)
+            ops.node(node, *point, "-mass", _UNIT * mass, _UNIT * mass)
         for tag, material in enumerate(model.materials, 1):
             young = 2 * material.shear_modulus * (1 + material.poisson)
-            ops.nDMaterial("ElasticIsotropic", tag, young, material.poisson)
+            ops.nDMaterial("ElasticIsotropic", tag, _UNIT * young, material.poisson)
         for tag, (corners, region) in enumerate(zip(model.mesh.quads + 1, model.mesh.region + 1, strict=True), 1):
             ops.element("quad", tag, *corners.tolist(), 1.0, "PlaneStrain", int(region))
 
-    def _add_sliders(self) -> list[int]:
-        """A slider needs nodes with a rotation, so each end is a helper node tied to the solid's."""
-        ops, model, interface = self._ops, self._model, self._model.mesh.interface
-        ops.model("basic", "-ndm", 2, "-ndf", 3)
-        sliders = []
-        for p, (nx, ny) in enumerate(interface.normal.tolist()):
-            tag, stiffness, ends = self._new_tag(), float(model.contact_stiffness[p]), []
-            for node in (int(interface.wall_node[p]), int(interface.soil_node[p])):
-                ends.append(self._new_tag())
-                ops.node(ends[-1], *model.mesh.nodes[node].tolist())
-                ops.fix(ends[-1], 0, 0, 1)
-                ops.equalDOF(node + 1, ends[-1], 1, 2)
-            ops.frictionModel("Coulomb", tag, max(float(model.contact_friction[p]), 1e-12))  # it exits on 0
-            ops.uniaxialMaterial("Elastic", tag, stiffness)  # the slider opens by itself when this is in tension
-            axes = "-orient", nx, ny, 0.0, -ny, nx, 0.0
-            ops.element("flatSliderBearing", tag, *ends, tag, stiffness, "-P", tag, "-Mz", tag, *axes)
-            sliders.append(tag)
-        ops.model("basic", "-ndm", 2, "-ndf", 2)
-        return sliders
+    def _add_contacts(self) -> list[int]:
+        model, interface = self._model, self._model.mesh.interface
+        tags = [self._new_tag() for _ in interface.side]
+        for p, tag in enumerate(tags):
+            ends = (self._nodes[nodes[p]] for nodes in (interface.wall_node, interface.soil_node))
+            stiffness, friction = _UNIT * float(model.contact_stiffness[p]), float(model.contact_friction[p])
+            axis = "-orient", *interface.normal[p].tolist(), 0.0
+            self._ops.element("zeroLengthContactASDimplex", tag, *ends, stiffness, stiffness, friction, *axis)
+        return tags
 
     def _replace_supports(self, stage: Stage) -> None:
         ops = self._ops
@@ -136,10 +135,10 @@ class OpenSeesEngine:
         for node in np.flatnonzero((springs + dashpots).any(axis=1)).tolist():
             tag, materials = self._new_tag(), (self._new_tag(), self._new_tag())
             for material, spring, dashpot in zip(materials, springs[node], dashpots[node], strict=True):
-                ops.uniaxialMaterial("Elastic", material, float(spring), float(dashpot))
+                ops.uniaxialMaterial("Elastic", material, _UNIT * float(spring), _UNIT * float(dashpot))
             ops.node(tag, *self._model.mesh.nodes[node].tolist())
             ops.fix(tag, 1, 1)
-            ops.element("zeroLength", tag, tag, node + 1, "-mat", *materials, "-dir", 1, 2)
+            ops.element("zeroLength", tag, tag, self._nodes[node], "-mat", *materials, "-dir", 1, 2)
             self._supports.append(tag)
 
 

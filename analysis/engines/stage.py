@@ -20,6 +20,7 @@ class Stage:
     stiffness_damping: float = 0.0
     gamma: float = 0.5
     beta: float = 0.25
+    precision: float = 1.0  # factor on the tolerance of an engine that iterates
 
 
 class Engine(Protocol):

@@ -1,0 +1,59 @@
+"""Operations on evenly sampled accelerations."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+from scipy import signal
+
+from wallquake.models.value import GRAVITY, Floats
+
+
+def resample(values: Floats, dt: float, new_dt: float) -> Floats:
+    """Band-limited resampling over the same span. Going to a longer step first removes what it could not carry."""
+    ratio = dt / new_dt
+    if math.isclose(ratio, 1, rel_tol=1e-9):
+        return values.copy()
+    count = math.floor((len(values) - 1) * ratio + 1e-6) + 1
+    exact = Fraction(ratio).limit_denominator(200)
+    if math.isclose(exact, ratio, rel_tol=1e-9) and exact.numerator <= 2000:
+        return signal.resample_poly(values, exact.numerator, exact.denominator, window=("kaiser", 8.0))[:count]
+    up = 16 * math.ceil(ratio) if ratio > 1 / 16 else 1  # so fine that straight lines between samples lose nothing
+    taps = signal.firwin(2 * math.ceil(10 * up / min(1, ratio)) + 1, min(1, ratio) / up, window=("kaiser", 8.0))
+    fine = signal.resample_poly(values, up, 1, window=taps) if up > 1 else signal.fftconvolve(values, taps, "same")
+    return np.interp(np.arange(count) * new_dt, np.arange(len(fine)) * dt / up, fine)
+
+
+def integral(values: Floats, dt: float) -> Floats:
+    return np.concatenate([[0.0], np.cumsum(values[1:] + values[:-1]) * dt / 2])
+
+
+def without_drift(acceleration: Floats, dt: float, weight: Floats | None = None) -> Floats:
+    """Less the straight line, times `weight` if given, that brings final velocity and displacement to zero."""
+    lines = np.array([np.ones(len(acceleration)), np.linspace(-1, 1, len(acceleration))])
+    lines = lines if weight is None else lines * weight
+
+    def ends(values: Floats) -> list[float]:
+        velocity = integral(values, dt)
+        return [velocity[-1], integral(velocity, dt)[-1] / (dt * len(values))]
+
+    return acceleration - np.linalg.lstsq(np.transpose([ends(line) for line in lines]), ends(acceleration))[0] @ lines
+
+
+def filtered(values: Floats, dt: float, corner: float, kind: str) -> Floats:
+    """A fourth-order Butterworth `highpass` or `lowpass`, run both ways over zero padding, so with no phase shift."""
+    pad = min(math.ceil(6 / (corner * dt)), 20 * len(values))
+    sections = signal.butter(4, corner, kind, fs=1 / dt, output="sos")
+    return signal.sosfiltfilt(sections, np.pad(values, pad), padtype=None)[pad:-pad]
+
+
+def arias(acceleration: Floats, dt: float) -> Floats:
+    """Arias intensity up to each sample, m/s, of an acceleration in g."""
+    return math.pi * GRAVITY / 2 * integral(acceleration**2, dt)
+
+
+def arias_span(acceleration: Floats, share: float) -> tuple[int, int]:
+    """The first and last sample of the middle `share` of the Arias intensity."""
+    intensity = arias(acceleration, 1.0)
+    first, last = np.searchsorted(intensity, intensity[-1] * np.array([1 - share, 1 + share]) / 2)
+    return max(0, int(first) - 1), min(int(last), len(acceleration) - 1)
