@@ -23,6 +23,12 @@ class Material(Value):
     def _consistent(self) -> Self:
         if (self.young_mpa is None) == (self.vs is None):
             raise ValueError("give the stiffness as either young_mpa or vs, and only one of them")
+        if not 100 <= self.density <= 20_000:
+            raise ValueError(f"density {self.density:g} looks like t/m3, kN/m3 or N/m3; give kg/m3, such as 1900")
+        if self.young_mpa is not None and self.young_mpa > 500_000:
+            raise ValueError(f"young_mpa {self.young_mpa:g} looks like Pa or kPa; give MPa, such as 35 for a fill")
+        if self.shear_velocity < 5 or self.shear_velocity > 20_000:
+            raise ValueError(f"the stiffness makes Vs {self.shear_velocity:.3g} m/s; give young_mpa in MPa, vs in m/s")
         if self.phi is None:
             if self.cohesion or self.dilation:
                 raise ValueError("cohesion and dilation need phi; give phi, or leave them out for an elastic material")

@@ -57,3 +57,9 @@ def arias_span(acceleration: Floats, share: float) -> tuple[int, int]:
     intensity = arias(acceleration, 1.0)
     first, last = np.searchsorted(intensity, intensity[-1] * np.array([1 - share, 1 + share]) / 2)
     return max(0, int(first) - 1), min(int(last), len(acceleration) - 1)
+
+
+def envelope(acceleration: Floats, dt: float) -> Floats:
+    """Between 0 and 1: near 1 while the shaking is strong, and small where there is next to none."""
+    power = np.abs(signal.fftconvolve(acceleration**2, signal.windows.hann(2 * round(2 / dt) + 1), "same"))
+    return (power / power.max()) ** 0.25

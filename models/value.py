@@ -4,7 +4,7 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
 
 GRAVITY = 9.80665  # m/s2
 
@@ -17,6 +17,13 @@ class Value(BaseModel):
     """Immutable, hashable and validated; unknown keys and non-finite numbers are refused."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _no_flag_for_number(cls, given: Any, info: ValidationInfo) -> Any:
+        if isinstance(given, bool) and cls.model_fields[str(info.field_name)].annotation is not bool:
+            raise ValueError("true or false has no meaning here; give the value itself")
+        return given
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""

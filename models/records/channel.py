@@ -1,0 +1,164 @@
+"""What every reader gives, and the pieces that they share. A reader refuses a file by raising ValueError."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from wallquake.models.value import Floats
+
+MAX_SAMPLES = 2_000_000
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[EeDd][-+]?\d+)?"
+_VERTICAL = re.compile(
+    r"(?<![a-z0-9])(up|down|dwn|u-?d\d?|vert(ical)?|ver|vrt|[hbesc][nhlg]z|[zv]\d?(?=\W*$|\s*[(\[]))(?![a-z0-9])|竖|垂直",
+    re.IGNORECASE,
+)
+_OTHER_QUANTITY = {"velocity": r"(?<![a-z])vel|(?<!加)速度", "displacement": r"(?<![a-z])disp?(?!t)|位移"}
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """One component as the file has it. None stands for what the file does not state."""
+
+    values: Floats
+    unit: str | None = None
+    dt: float | None = None
+    times: Floats | None = None
+    label: str = ""
+    vertical: bool = False
+    peak: float | None = None  # as the header states it
+    usual_unit: str | None = None  # the format's convention, where the file itself is silent
+    warnings: tuple[str, ...] = ()
+
+
+def is_vertical(label: str) -> bool:
+    return bool(_VERTICAL.search(label))
+
+
+def other_quantity(text: str) -> str | None:
+    """`velocity` or `displacement`, if the text names one of them and no acceleration."""
+    if re.search(r"(?<![a-z])acc|加速度", text, re.IGNORECASE):
+        return None
+    return next((name for name, pattern in _OTHER_QUANTITY.items() if re.search(pattern, text, re.IGNORECASE)), None)
+
+
+def require_acceleration(line: Line) -> None:
+    if quantity := other_quantity(line.text):
+        raise ValueError(f"line {line.number}: this file holds {quantity}; give the acceleration file of the record")
+
+
+def find(lines: Iterable[Line], pattern: str) -> tuple[Line, re.Match[str]] | None:
+    """The first line that has the pattern, in any letter case."""
+    compiled = re.compile(pattern, re.IGNORECASE)
+    return next(((line, match) for line in lines if (match := compiled.search(line.text[:500]))), None)
+
+
+def stated(lines: Iterable[Line], pattern: str) -> str | None:
+    """The first group of the pattern, on the first line that has it."""
+    found = find(lines, pattern)
+    return found[1][1].strip() if found else None
+
+
+def stated_number(lines: Iterable[Line], label: str) -> float | None:
+    """The number that follows a label."""
+    text = stated(lines, rf"(?:{label})[\s:=]*([-+]?\d+,\d+(?![\d.,])|{NUMBER})")
+    return None if text is None else number(text.replace(",", "."))
+
+
+def number(token: str) -> float:
+    """Also with Fortran's D exponent."""
+    if "_" in token:
+        raise ValueError(f"{token!r} is not a number")
+    return float(token.replace("D", "E").replace("d", "e"))
+
+
+def numbers(line: Line, width: int = 0) -> list[float] | None:
+    """A line's numbers, also where they run together in fields of `width`; None if it has anything else."""
+    text = line.text.rstrip()
+    text = text.replace(",", " " if "." in text else ".").replace(";", " ")
+    splits = [lambda: text.split(), lambda: re.sub(r"(?<=[\d.])(?=[-+])", " ", text).split()]
+    if width:
+        padded = text.rjust(-(-len(text) // width) * width)
+        splits.append(lambda: [padded[i : i + width] for i in range(0, len(padded), width)])
+    else:
+        splits.append(lambda: re.sub(r"([EeDd][-+]\d\d)(?=\d?\.)", r"\1 ", " ".join(splits[1]())).split())
+    for split in splits:
+        try:
+            values = [number(token) for token in split()]
+        except ValueError:
+            continue
+        if not all(map(math.isfinite, values)):
+            raise ValueError(f"line {line.number}: a value is NaN or infinite; mend the record, or export it again")
+        return values or None
+    return None
+
+
+def block(lines: Sequence[Line], count: float | None, width: int = 0) -> tuple[Floats, tuple[str, ...]]:
+    """The numbers up to the first line of text, and warnings. `count` is how many the header promises."""
+    if count is not None and not 0 < count <= MAX_SAMPLES:
+        raise ValueError(f"the header gives {count:,.0f} samples; it must give 1 to {MAX_SAMPLES:,}")
+    values: list[float] = []
+    for line in lines:
+        row = numbers(line, width)
+        if row is None:
+            if len(values) < (count or 0) or (count is None and re.match(r"\s*[-+.\d]", line.text)):
+                raise ValueError(
+                    f"line {line.number}: {line.text.strip()[:40]!r} stands where sample {len(values) + 1} should; "
+                    "the record is damaged or truncated, so get it again"
+                )
+            break
+        values += row
+        check_size(len(values))
+    return counted(np.array(values), count, lines[-1].number if lines else 0)
+
+
+def counted(values: Floats, count: float | None, last_line: int) -> tuple[Floats, tuple[str, ...]]:
+    if count is None or len(values) == count:
+        return values, ()
+    if len(values) < count:
+        where = f"line {last_line}: " if last_line else ""
+        raise ValueError(
+            f"{where}the file ends after {len(values)} samples, but its header gives {count:.0f}; "
+            "it is truncated, so get it again"
+        )
+    if values[int(count) :].any():
+        return values, (f"the header gives a count of {count:.0f} samples, but there are {len(values)}; all are used",)
+    return values[: int(count)], (
+        f"{len(values) - count:.0f} zeros after the header's {count:.0f} samples are left out",
+    )
+
+
+def check_size(count: int) -> None:
+    if count > MAX_SAMPLES:
+        raise ValueError(f"the record has more samples than the limit of {MAX_SAMPLES:,}; cut it, or thin it out")
+
+
+def after(lines: Sequence[Line], line: Line) -> Sequence[Line]:
+    return lines[lines.index(line) + 1 :]
+
+
+def sections(lines: Sequence[Line], start: str) -> list[Sequence[Line]]:
+    """The file split at each line that matches `start`."""
+    pattern = re.compile(start, re.IGNORECASE)
+    starts = [i for i, line in enumerate(lines) if pattern.search(line.text[:200])]
+    return [lines[a:b] for a, b in zip(starts, [*starts[1:], len(lines)], strict=False)]
+
+
+def from_data(lines: Sequence[Line]) -> tuple[Sequence[Line], Sequence[Line]]:
+    """The lines before the first that is all numbers, and the rest."""
+    first = next((i for i, line in enumerate(lines) if numbers(line)), len(lines))
+    return lines[:first], lines[first:]
+
+
+def field_width(text: str, default: int = 0) -> int:
+    """From a Fortran format such as (8F10.5)."""
+    match = re.search(r"\(\s*(?:\dP,?)?\d*[A-Z]{1,2}([1-9]\d?)(?:\.\d+)?\s*\)", text, re.IGNORECASE)
+    return int(match[1]) if match else default

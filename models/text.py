@@ -1,0 +1,56 @@
+"""The one place where a user's file becomes text."""
+
+import codecs
+import re
+from pathlib import Path
+
+from wallquake.models.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit_mb: int) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder; name a file")
+        with path.open("rb") as file:
+            data = b"" if path.stat().st_size > limit_mb * 10**6 else file.read(limit_mb * 10**6 + 1)
+        if max(len(data), path.stat().st_size) > limit_mb * 10**6:
+            raise InputError(f"{path}: the file is over the limit of {limit_mb} MB; check that it is the right one")
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file; check the name and the folder") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)}); check the path") from None
+    return data
+
+
+def decode(data: bytes) -> str:
+    """Text with \\n line ends, from UTF-8, UTF-16, UTF-32, GBK or Windows-1252. ValueError if it is not text."""
+    text = _decode(data).replace("\ufeff", "").rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise ValueError("this is not a text file; save it as text, CSV or xlsx")
+    return re.sub(r"\r+\n|[\r\x85\u2028\u2029]", "\n", re.sub("[\x1a\u200b]", "", text))
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    head = data[:2000]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[0::2], "utf-16-be")):
+        if zeros.count(0) > len(head) / 4:
+            return data.decode(encoding, errors="replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        chinese = data.decode("gb18030", errors="replace")
+    # Western accents can pass for GBK, but then as rare characters outside its GB 2312 core.
+    wide = re.sub(r"[\x00-\x7f]+", "", chinese)
+    if "\ufffd" not in wide and len(wide.encode("gb2312", errors="ignore")) > len(wide):
+        return chinese
+    return data.decode("cp1252", errors="replace")
