@@ -19,3 +19,7 @@ class CollapseError(AnalysisError):
 
 class MissingLibraryError(AnalysisError):
     """gmsh or OpenSeesPy cannot be loaded on this machine."""
+
+
+class NoSolutionError(WallquakeError):
+    """A closed-form method has no answer for these values. That is a finding, so the command line exits with 0."""

@@ -1,0 +1,20 @@
+"""The result of a pseudo-static method."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class PseudoStatic:
+    """Where the method has no answer the numbers are None, and `note` says why."""
+
+    method: str
+    kh: float  # on the wall
+    kv: float  # upward
+    thrust_kn_m: float | None = None  # inclined at the wall friction
+    normal_thrust_kn_m: float | None = None  # its part normal to the back, which is what a time history reports
+    thrust_height_ratio: float | None = None
+    kc: float | None = None
+    ko: float | None = None
+    eccentricity_ratio: float | None = None
+    toe_pressure_kpa: float | None = None
+    note: str = ""

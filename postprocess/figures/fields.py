@@ -1,0 +1,92 @@
+"""The mesh, and fields on it."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from wallquake.models.history import History
+from wallquake.models.mesh import Mesh
+from wallquake.models.value import Floats
+from wallquake.postprocess.figures.style import CONCRETE, RED, SOIL, new_figure
+
+_LAYERS = ("#cfd8c4", "#c9b8a3", "#b5c4cf", "#d9c6c6")
+_PLASTIC = colormaps["YlOrRd"].with_extremes(under="#f6f3ec", bad="#f6f3ec")
+
+
+def draw_cells(ax: Axes, mesh: Mesh, moved: Floats | float = 0.0, **style: Any) -> PolyCollection:
+    cells = PolyCollection(list((mesh.nodes + moved)[mesh.quads]), **{"edgecolors": "#00000055", "linewidths": 0.2, **style})
+    ax.add_collection(cells)
+    ax.autoscale_view()
+    ax.set(aspect="equal", xlabel="x, m", ylabel="y, m")
+    ax.grid(False)
+    return cells
+
+
+def zoom_to_wall(ax: Axes, mesh: Mesh) -> None:
+    (x, top), heel = mesh.nodes[mesh.boundaries["top"][0]], mesh.nodes[mesh.boundaries["heel"][0]]
+    height, right = top - heel[1], max(x, heel[0]) + 1.4 * (top - heel[1])
+    crest = mesh.nodes[mesh.nodes[:, 0] < right, 1].max()
+    ax.set(xlim=(-0.7 * height, right), ylim=(heel[1] - 0.45 * height, crest + 0.12 * height))
+
+
+def near_wall(mesh: Mesh, displacement: Floats) -> Floats:
+    """Relative to the ground under the heel, so that the site's own sway does not hide the wall's movement."""
+    heel = mesh.interface.soil_node[mesh.interface.wall_node == mesh.boundaries["heel"][0]][0]
+    return displacement - displacement[..., heel, None, :]
+
+
+def magnification(history: History, *fields: Floats) -> float:
+    """A round factor that draws the wall's largest movement at up to a twelfth of its height."""
+    wall = np.unique(history.mesh.quads[history.mesh.elements_of("wall")])
+    most = max(float(np.abs(field[..., wall, :]).max()) for field in fields)
+    wanted = min(2000, history.case.wall.height / 12 / max(most, 1e-9))
+    return max(factor for factor in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000) if factor <= max(1, wanted))
+
+
+def draw_plastic(ax: Axes, mesh: Mesh, moved: Floats, strain: Floats, most: float) -> tuple[PolyCollection, PolyCollection]:
+    """The soil coloured by plastic strain, and the wall on top of it."""
+    top = max(most, 1e-3)
+    soil = draw_cells(ax, mesh, moved, array=strain, cmap=_PLASTIC, norm=LogNorm(top / 1000, top))
+    corners = (mesh.nodes + moved)[mesh.quads[mesh.elements_of("wall")]]
+    wall = PolyCollection(list(corners), facecolors=CONCRETE, edgecolors="#777777", linewidths=0.2)
+    ax.add_collection(wall)
+    zoom_to_wall(ax, mesh)
+    return soil, wall
+
+
+def model_figure(history: History, title: str) -> Figure:
+    mesh, settings = history.mesh, history.case.analysis
+    sizes = f"{len(mesh.quads)} elements ({settings.mesh}), {settings.base} base, {history.natural_frequency:.2f} Hz"
+    figure, (whole, close) = new_figure(f"{title}: {sizes}", (11, 7.5), 2, height_ratios=[1, 1.4])
+    own = {"wall": CONCRETE, "fill": SOIL, "cover": SOIL}
+    colours = [own.get(name, _LAYERS[i % len(_LAYERS)]) for i, name in enumerate(mesh.region_names)]
+    for ax in (whole, close):
+        draw_cells(ax, mesh, facecolors=np.array(colours)[mesh.region])
+    zoom_to_wall(close, mesh)
+    (dots,) = close.plot(*mesh.nodes[mesh.interface.wall_node].T, ".", color=RED, markersize=3, label="interface pairs")
+    handles = [
+        Patch(color=colour, label=name if name == "wall" else f"{name}: carries {history.mesh_frequency[name]:.0f} Hz")
+        for name, colour in zip(mesh.region_names, colours, strict=True)
+    ]
+    close.legend(handles=[*handles[:12], dots], loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
+    return figure
+
+
+def deformed_figure(history: History, title: str) -> Figure:
+    mesh, moments = history.mesh, {"Worst moment": history.worst, "After the earthquake": history.final}
+    moves = [near_wall(mesh, snapshot.displacement) for snapshot in moments.values()]
+    scale = magnification(history, *moves)
+    figure, axes = new_figure(f"{title}: movement relative to the heel's ground, times {scale:g}", (12, 4.3), 1, 2)
+    outline = np.array([*history.case.wall.section.vertices, (0, 0)])
+    for ax, (name, snapshot), moved in zip(axes, moments.items(), moves, strict=True):
+        cells = draw_plastic(ax, mesh, scale * moved, snapshot.plastic_strain, history.final.plastic_strain.max())[0]
+        ax.plot(*outline.T, "k--", linewidth=0.8)
+        ax.set_title(f"{name}, {snapshot.time:.2f} s", fontsize=10)
+    figure.colorbar(cells, ax=axes, label="Accumulated plastic shear strain", shrink=0.8)
+    return figure

@@ -1,0 +1,87 @@
+"""The histories and profiles of one run."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from wallquake.models.history import History
+from wallquake.models.pseudo_static import PseudoStatic
+from wallquake.postprocess.assessment import Assessment
+from wallquake.postprocess.figures.style import BLUE, COLOURS, GREY, RED, new_figure
+from wallquake.postprocess.measures import stability_factors
+from wallquake.postprocess.profiles import OFFSET, Profiles
+from wallquake.postprocess.wording import number
+
+_HEIGHT = "Height above the heel, m"
+
+
+def tilt_figure(history: History, assessment: Assessment, title: str) -> Figure:
+    series, found, criteria = history.series, assessment.measures, assessment.criteria
+    figure, (tilt, slide, factors) = new_figure(title, (10, 7.5), 3, sharex=True, height_ratios=[2, 1, 1.3])
+    tilt.plot(series.time, 1000 * series.tilt, color=BLUE, linewidth=0.9)
+    worst = f"worst moment: {number(found.max_tilt)} at {found.worst_time_s:.2f} s (limit {criteria.tilt:g})"
+    tilt.plot(found.worst_time_s, 1000 * found.max_tilt, "o", color=RED, label=worst)
+    residual = f"residual: {number(found.residual_tilt)} (limit {criteria.residual_tilt:g})"
+    tilt.plot(series.time[-1], 1000 * found.residual_tilt, "s", color=GREY, label=residual, clip_on=False)
+    tilt.set(ylabel="Outward tilt, 1/1000", xlim=(0, series.time[-1]))
+    tilt.legend(frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+    slide.plot(series.time, 1000 * series.slide, color=BLUE, linewidth=0.9)
+    slide.set_ylabel("Outward slide, mm")
+    for values, name, limit in zip(stability_factors(history), ("Kc", "Ko"), (criteria.kc, criteria.ko), strict=True):
+        (line,) = factors.plot(series.time, np.minimum(values, 10), linewidth=0.6, label=f"{name} (limit {limit:g})")
+        factors.axhline(limit, color=line.get_color(), linestyle="--", linewidth=0.8)
+    factors.set(ylabel="Factor of safety", xlabel="Time, s", ylim=(0, 4))
+    factors.legend(loc="lower right", ncols=2, frameon=False)
+    for ax in figure.axes:
+        ax.axvline(found.worst_time_s, color=RED, linewidth=0.6, zorder=0)
+    return figure
+
+
+def pressure_figure(history: History, along: Profiles, pseudo: Sequence[PseudoStatic], title: str) -> Figure:
+    figure, (total, dynamic) = new_figure(f"{title}: earth pressure normal to the back", (10, 6), 1, 2, sharey=True)
+    series, section = history.series, history.case.wall.section
+    total.plot(along.static_pressure, along.height, color=GREY, label=f"at rest: {series.thrust[0]:.0f} kN/m")
+    label = f"worst moment: {series.thrust[series.tilt.argmax()]:.0f} kN/m"
+    total.plot(along.pressure, along.height, "o-", color=BLUE, markersize=3, label=label)
+    for method, colour in zip(pseudo, COLOURS[1:], strict=False):
+        if method.normal_thrust_kn_m is None or method.thrust_height_ratio is None:
+            total.plot([], [], " ", label=f"{method.method}: no answer")
+            continue
+        mean = method.normal_thrust_kn_m / (section.height * np.hypot(1, section.back_batter or 0))
+        lean = 6 * (0.5 - method.thrust_height_ratio)
+        label = f"{method.method}: {method.normal_thrust_kn_m:.0f} kN/m"
+        total.plot([mean * (1 + lean), mean * (1 - lean)], [0, section.height], "--", color=colour, label=label)
+    total.set(xlabel="Pressure, kPa", ylabel=_HEIGHT, ylim=(0, section.height), xlim=(0, None))
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    dynamic.fill_betweenx(along.height, along.dynamic_pressure, color=BLUE, alpha=0.15)
+    dynamic.plot(along.dynamic_pressure, along.height, "o-", color=BLUE, markersize=3)
+    dynamic.axvline(0, color="black", linewidth=0.8)
+    dynamic.set_xlabel("Dynamic part: worst moment less rest, kPa")
+    return figure
+
+
+def base_figure(along: Profiles, assessment: Assessment, title: str) -> Figure:
+    found = assessment.measures
+    figure, (pressure, settlement) = new_figure(f"{title}: base reaction", (8, 6), 2, sharex=True, height_ratios=[2, 1])
+    pressure.plot(along.distance, along.static_base_pressure, color=GREY, label="at rest")
+    pressure.plot(along.distance, along.base_pressure, "o-", color=BLUE, markersize=4, label="worst moment")
+    label = f"N = {found.base_normal_kn_m:.0f} kN/m at e/B = {found.eccentricity_ratio:.2f}"
+    pressure.axvline((0.5 - found.eccentricity_ratio) * along.distance[-1], color=RED, linestyle="--", label=label)
+    pressure.set(ylabel="Contact pressure, kPa", ylim=(0, None))
+    pressure.legend(frameon=False, title=f"{found.lifted_length_m:.2f} m of the base is lifted")
+    settlement.plot(along.distance, 1000 * along.settlement, "o-", color=BLUE, markersize=4)
+    settlement.set(xlabel="Distance from the toe along the base, m", ylabel="Settlement, mm")
+    settlement.invert_yaxis()
+    return figure
+
+
+def movement_figure(along: Profiles, title: str) -> Figure:
+    figure, (difference, fill) = new_figure(f"{title}: wall and fill at the worst moment", (9, 5), 1, 2, sharey=True)
+    difference.plot(1000 * along.wall_fill_difference, along.height, "o-", markersize=3)
+    difference.set(xlabel=f"Wall less fill movement, {OFFSET:g} m to each side, mm", ylabel=_HEIGHT)
+    fill.plot(1000 * along.fill_displacement, along.height, "o-", markersize=3)
+    fill.set_xlabel("Outward movement of the fill, from its foot, mm")
+    for ax in (difference, fill):
+        ax.axvline(0, color="black", linewidth=0.8)
+    return figure

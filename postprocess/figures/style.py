@@ -1,0 +1,50 @@
+"""The figures' common look. Nothing here touches pyplot's global state."""
+
+import io
+import warnings
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from wallquake.models.errors import InputError
+from wallquake.postprocess.files import atomic_path
+
+BLUE, RED, GREEN, ORANGE, PURPLE, GREY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#666666"
+COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, "#56b4e9", "#000000")
+CONCRETE, SOIL = "#b9bcc2", "#ecd9ab"
+
+
+def new_figure(title: str, size: tuple[float, float], rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, Any]:
+    figure = Figure(figsize=size, layout="constrained")
+    if title:
+        figure.suptitle(plain(title), fontsize=11)
+    axes = figure.subplots(rows, columns, **options)
+    for ax in figure.axes:
+        ax.grid(color="#e4e4e4", linewidth=0.6)
+        ax.set_axisbelow(True)
+        ax.set_prop_cycle(color=COLOURS)
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.tick_params(labelsize=8.5)
+        ax.title.set_fontsize(10)
+    return figure, axes
+
+
+def plain(text: str) -> str:
+    """A user's words, kept from being read as a formula."""
+    return text.replace("$", r"\$")
+
+
+def rendered(figure: Figure, kind: str = "png", dpi: int = 120) -> bytes:
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(buffer, format=kind, dpi=dpi)
+    return buffer.getvalue()
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    if path.suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise InputError(f"{path}: a figure cannot have this ending; use .png, .pdf or .svg")
+    with atomic_path(path) as partial:
+        partial.write_bytes(rendered(figure, path.suffix[1:].lower()))
