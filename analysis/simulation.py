@@ -16,36 +16,23 @@ from wallquake.analysis.driver import Driver
 from wallquake.analysis.engines import Engine, start_engine
 from wallquake.analysis.gravity import Progress, settle
 from wallquake.analysis.model import Model, build_model
+from wallquake.analysis.planning import check_steps, model_key
 from wallquake.analysis.readings import wall_probes
 from wallquake.analysis.shaking import Shaking
 from wallquake.analysis.version import library_versions
 from wallquake.models.case import Case
-from wallquake.models.errors import InputError
 from wallquake.models.history import History
 from wallquake.models.mesh import Mesh
 from wallquake.models.motion import GroundMotion
 from wallquake.models.signal import resample
 from wallquake.models.value import Floats
 
-MAX_STEPS = 2_000_000
 _BLOCK = {"native": 400, "opensees": 20}  # steps between reports of progress
 
 
 def simulate(case: Case, mesh: Mesh, motion: GroundMotion, progress: Progress | None = None) -> History:
     """Gravity, shaking and rest. `progress` gets the stage's name, the steps done and the steps expected."""
     return prepare(case, mesh).shake(case, motion, progress)
-
-
-def model_key(case: Case) -> str:
-    """Equal for cases that differ only in what comes after gravity, and so can share one `prepare`."""
-    unshared = {
-        "name": True,
-        "motion": True,
-        "criteria": True,
-        "foundation": {"name", "allowable_pressure", "allowable_eccentricity"},
-        "analysis": {"frames", "max_rest"},
-    }
-    return case.model_dump_json(exclude=unshared)  # type: ignore[arg-type]
 
 
 def prepare(case: Case, mesh: Mesh) -> "Prepared":
@@ -62,12 +49,7 @@ class Prepared:
     def shake(self, case: Case, motion: GroundMotion, progress: Progress | None = None) -> History:
         if model_key(case) != self._key:
             raise ValueError("this case needs another model than the one prepared")
-        steps = (motion.duration + case.analysis.max_rest) / case.analysis.time_step
-        if steps > MAX_STEPS:
-            raise InputError(
-                f"[analysis] time_step {case.analysis.time_step:g} s would take {steps:,.0f} steps, over the limit of "
-                f"{MAX_STEPS:,}; raise it, or shorten the motion with --duration"
-            )
+        check_steps(case, motion.duration)
         if case.analysis.engine != "native":
             return child.call(_in_opensees, case, self._mesh, motion, progress=progress)
         started = time.perf_counter()

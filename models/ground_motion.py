@@ -22,7 +22,7 @@ def ground_motion(motion: Motion) -> GroundMotion:
 
 def unscaled(motion: Motion) -> GroundMotion:
     """All that does not depend on the PGA, the duration or the polarity."""
-    return _processed(_recorded(motion), motion) if motion.record else _artificial(motion)
+    return processed(_recorded(motion), motion) if motion.record else _artificial(motion)
 
 
 def scaled(ground: GroundMotion, motion: Motion) -> GroundMotion:
@@ -64,19 +64,17 @@ def _match_words(values: Floats, dt: float, tg: float) -> str:
 def _recorded(motion: Motion) -> GroundMotion:
     assert motion.record
     record = read_record(motion.record, motion.units, motion.dt, motion.channel)
-    warnings = record.warnings
+    record.require_horizontal(chosen=motion.channel is not None)
+    ground = as_motion(record)
     if record.vertical:
-        if motion.channel is None:
-            raise InputError(
-                f"{motion.record}: channel {record.channel} is a vertical component; give a horizontal record, or "
-                f"choose it on purpose with --channel {record.channel.partition(':')[0]}"
-            )
-        warnings += (f"{record.name}: the vertical channel {record.channel} is applied horizontally",)
-    ground = GroundMotion(record.name, record.dt, record.acceleration, None, (_read_words(record),), warnings)
+        caution = f"{record.name}: the vertical channel {record.channel} is applied horizontally"
+        ground = replace(ground, warnings=(*ground.warnings, caution))
     if not (motion.vertical_record or motion.vertical_channel):
         return ground
 
     upward = read_record(motion.vertical_record or motion.record, motion.units, motion.dt, motion.vertical_channel)
+    if np.array_equal(upward.acceleration, record.acceleration):
+        raise InputError(f"{upward.name}: the vertical component is the horizontal one; give its own file or channel")
     values = signal.resample(upward.acceleration, upward.dt, record.dt)[: len(record.acceleration)]
     steps = [*ground.steps, f"Vertical component: {_read_words(upward)}"]
     if motion.vertical_ratio is not None:
@@ -86,7 +84,11 @@ def _recorded(motion: Motion) -> GroundMotion:
         values = -values
         steps.append("Turned the vertical component, whose sensor points down, to be positive upward.")
     vertical = np.pad(values, (0, len(record.acceleration) - len(values)))
-    return replace(ground, vertical=vertical, steps=tuple(steps), warnings=(*warnings, *upward.warnings))
+    return replace(ground, vertical=vertical, steps=tuple(steps), warnings=(*ground.warnings, *upward.warnings))
+
+
+def as_motion(record: Record) -> GroundMotion:
+    return GroundMotion(record.name, record.dt, record.acceleration, None, (_read_words(record),), record.warnings)
 
 
 def _read_words(record: Record) -> str:
@@ -94,7 +96,7 @@ def _read_words(record: Record) -> str:
     return f"Read {record.name} ({record.format}), channel {record.channel}: {samples}."
 
 
-def _processed(ground: GroundMotion, motion: Motion) -> GroundMotion:
+def processed(ground: GroundMotion, motion: Motion) -> GroundMotion:
     dt, recorded_peak = ground.dt, ground.pga
     if motion.baseline:
         ground = _each(ground, lambda values: values - values.mean(), "Removed the mean.")

@@ -63,3 +63,12 @@ def envelope(acceleration: Floats, dt: float) -> Floats:
     """Between 0 and 1: near 1 while the shaking is strong, and small where there is next to none."""
     power = np.abs(signal.fftconvolve(acceleration**2, signal.windows.hann(2 * round(2 / dt) + 1), "same"))
     return (power / power.max()) ** 0.25
+
+
+def intensity_measures(acceleration: Floats, dt: float) -> dict[str, float]:
+    first, last = arias_span(acceleration, 0.9)
+    return {
+        "pgv_m_s": GRAVITY * float(np.abs(integral(acceleration, dt)).max()),
+        "arias_m_s": float(arias(acceleration, dt)[-1]),
+        "significant_duration_s": (last - first) * dt,
+    }

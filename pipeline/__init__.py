@@ -1,1 +1,80 @@
-"""Seismic design of gravity retaining walls."""
+"""Seismic design of gravity retaining walls.
+
+The names in `__all__` are the public API, and are kept from release to release. Each is imported on first use.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from wallquake.analysis.closed_form import (
+        FiniteFill,
+        Wedge,
+        culmann,
+        mononobe_okabe,
+        newmark_displacement,
+        pseudo_static,
+        seed_whitman,
+        upper_bound_sliding,
+        wood,
+        yield_acceleration,
+    )
+    from wallquake.api import Result, load, run
+    from wallquake.models.case import Case
+    from wallquake.models.case_file import make_case
+    from wallquake.models.errors import AnalysisError, CollapseError, InputError, NoSolutionError, WallquakeError
+    from wallquake.models.records import read_record
+    from wallquake.study.api import reproduce, run_study
+    from wallquake.study.fragility import fit_fragility
+    from wallquake.study.limit import find_limit
+
+__all__ = [
+    "AnalysisError",
+    "Case",
+    "CollapseError",
+    "FiniteFill",
+    "InputError",
+    "NoSolutionError",
+    "Result",
+    "WallquakeError",
+    "Wedge",
+    "culmann",
+    "find_limit",
+    "fit_fragility",
+    "load",
+    "make_case",
+    "mononobe_okabe",
+    "newmark_displacement",
+    "pseudo_static",
+    "read_record",
+    "reproduce",
+    "run",
+    "run_study",
+    "seed_whitman",
+    "upper_bound_sliding",
+    "wood",
+    "yield_acceleration",
+]
+
+# Lightest first, so that looking for a name imports little more than the name needs.
+_HOMES = (
+    "models.errors",
+    "models.case_file",
+    "analysis.closed_form",
+    "models.records",
+    "api",
+    "study.api",
+    "study.limit",
+    "study.fragility",
+)
+
+
+def __getattr__(name: str) -> Any:
+    for home in _HOMES if name in __all__ else ():
+        if hasattr(module := importlib.import_module(f"wallquake.{home}"), name):
+            return getattr(module, name)
+    raise AttributeError(f"module 'wallquake' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

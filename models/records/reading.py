@@ -40,6 +40,14 @@ class Record:
     def pga(self) -> float:
         return float(np.abs(self.acceleration).max())
 
+    def require_horizontal(self, chosen: bool) -> None:
+        """Refuse a vertical component, unless the user chose its channel."""
+        if self.vertical and not chosen:
+            raise InputError(
+                f"{self.name}: channel {self.channel} is a vertical component; give a horizontal record, or choose it "
+                f"on purpose with --channel {self.channel.partition(':')[0]}"
+            )
+
 
 def read_record(
     path: str | Path, units: str | None = None, dt: float | None = None, channel: str | int | None = None

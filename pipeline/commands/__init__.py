@@ -1,1 +1,1 @@
-"""The commands. Each module adds its own through register(app), and imports heavy libraries only when run."""
+"""The commands. Each imports its heavy libraries only when it runs, so that the others start at once."""

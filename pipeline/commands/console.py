@@ -3,12 +3,10 @@
 import json
 import math
 import sys
-from collections.abc import Iterable
-from typing import Annotated, Any
-
-import typer
-
-JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
 
 
 def print_json(values: dict[str, Any]) -> None:
@@ -19,6 +17,51 @@ def print_json(values: dict[str, Any]) -> None:
 def warn(messages: Iterable[str]) -> None:
     for message in messages:
         print(f"warning: {message}", file=sys.stderr)
+
+
+def print_table(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """Cells are plain text, never markup, and never cut short."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(*titles, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for column in table.columns:
+        column.overflow = "fold"
+    for row in rows:
+        table.add_row(*(Text(cell, style={"pass": "green", "FAIL": "bold red"}.get(cell, "")) for cell in row))
+    print()
+    Console(width=None if sys.stdout.isatty() else 200).print(table)
+    print()
+
+
+def verdict(passed: bool) -> str:
+    return "pass" if passed else "FAIL"
+
+
+@contextmanager
+def progress_display() -> Iterator[Callable[[str, int, int], None]]:
+    """A bar with the time left. Where standard error is not a terminal, a line every ten seconds."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console, tasks, printed = Console(stderr=True), {}, time.monotonic()
+    columns = Progress.get_default_columns()
+    with Progress(*columns, "left", console=console, transient=True, disable=not console.is_terminal) as bar:
+
+        def report(stage: str, done: int, total: int) -> None:
+            nonlocal printed
+            if stage not in tasks:
+                for task in bar.tasks:
+                    bar.update(task.id, visible=False)
+                tasks[stage] = bar.add_task(stage, completed=done)
+            bar.update(tasks[stage], completed=done, total=total)
+            if not console.is_terminal and time.monotonic() > printed + 10:
+                printed, left = time.monotonic(), bar.tasks[tasks[stage]].time_remaining
+                print(f"{stage}: {done} of {total}" + (f", about {left:.0f} s left" if left else ""), file=sys.stderr)
+
+        yield report
 
 
 def _bounded(value: Any) -> Any:

@@ -1,0 +1,116 @@
+"""One wall and one earthquake, to a verdict."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from wallquake.analysis.closed_form import compare
+from wallquake.analysis.planning import check_steps
+from wallquake.meshing import build_mesh
+from wallquake.models.case import Case
+from wallquake.models.case_file import doubts, make_case
+from wallquake.models.criteria import Criteria
+from wallquake.models.ground_motion import ground_motion
+from wallquake.models.history import History
+from wallquake.models.pseudo_static import PseudoStatic
+from wallquake.models.toml_file import validate
+from wallquake.postprocess.assessment import Assessment, assess
+from wallquake.postprocess.files import ensure_writable
+from wallquake.postprocess.store import RESULT_NAME, read_history, write_history
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    history: History
+    assessment: Assessment
+
+    @property
+    def passed(self) -> bool:
+        return self.assessment.passed
+
+    @property
+    def pseudo_static(self) -> tuple[PseudoStatic, ...]:
+        case, motion = self.history.case, self.history.motion
+        if motion.vertical is not None and motion.pga and case.motion.vertical_ratio is None:
+            case = case.replace(motion={"vertical_ratio": min(2.0, float(abs(motion.vertical).max()) / motion.pga)})
+        return compare(case, case.motion.pga or motion.pga)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*doubts(self.history.case), *self.history.motion.warnings, *self.history.warnings)
+
+    def summary(self) -> dict[str, Any]:
+        """What `wallquake run --json` prints, with inf for null."""
+        history = self.history
+        return {
+            "engine": history.engine,
+            **self.assessment.summary(),
+            "solve_seconds": history.solve_seconds,
+            "elements": len(history.mesh.quads),
+            "steps": len(history.series.time) - 1,
+            "missed_steps": history.missed_steps,
+            "energy_error": history.energy.error,
+            "natural_frequency_hz": history.natural_frequency,
+            "mesh_frequency_hz": history.mesh_frequency,
+            "motion": list(history.motion.steps),
+            "pseudo_static": {method.method: asdict(method) for method in self.pseudo_static},
+            "warnings": list(self.warnings),
+        }
+
+    def recheck(self, criteria: str | None = None, **limits: float | None) -> "Result":
+        """The same history under another preset, or with some limits changed. Nothing is solved."""
+        changes = {key: limit for key, limit in limits.items() if limit is not None}
+        base = self.assessment.criteria if criteria is None else validate(Criteria, criteria, "criteria")
+        if changes:
+            name = f"{base.name.removesuffix(' (modified)')} (modified)"
+            base = validate(Criteria, {**dict(base), "name": name, **changes}, "criteria")
+        history = replace(self.history, case=self.history.case.replace(criteria=base))
+        return Result(history, assess(history))
+
+    def save(self, folder: str | Path) -> Path:
+        """Write result.h5, and give its path."""
+        write_history(self.history, Path(folder) / RESULT_NAME)
+        return Path(folder) / RESULT_NAME
+
+    def draw(self, folder: str | Path) -> None:
+        """Write the figures as PNG files."""
+        from wallquake.postprocess.figures.run import draw_run
+
+        draw_run(self.history, self.assessment, self.pseudo_static, Path(folder))
+
+
+def run(
+    case: Case | str | Path | None = None,
+    *,
+    out: str | Path | None = None,
+    figures: bool = True,
+    progress: Callable[[str, int, int], None] | None = None,
+    **overrides: Any,
+) -> Result:
+    """Solve and check a case, a case file or the defaults; `overrides` are those of `make_case`.
+
+    With `out`, the result and its figures are written to that folder.
+    """
+    case = make_case(case, **overrides)
+    motion = ground_motion(case.motion)
+    check_steps(case, motion.duration)
+    mesh = build_mesh(case)
+    if out is not None:
+        ensure_writable(Path(out), RESULT_NAME)
+
+    from wallquake.analysis.simulation import simulate
+
+    history = simulate(case, mesh, motion, progress)
+    result = Result(history, assess(history))
+    if out is not None:
+        result.save(out)
+        if figures:
+            result.draw(out)
+    return result
+
+
+def load(path: str | Path) -> Result:
+    """A stored result, from its file or its folder."""
+    history = read_history(path)
+    return Result(history, assess(history))

@@ -1,0 +1,235 @@
+"""The commands for the closed-form methods."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from wallquake.commands import options as o
+from wallquake.commands.console import print_json, print_table, warn
+from wallquake.models.errors import InputError, NoSolutionError
+from wallquake.models.pseudo_static import PseudoStatic
+
+UnitWeight = Annotated[float | None, Option(help="Of the fill, kN/m3.")]
+Phi = Annotated[float | None, Option(help="The fill's friction angle, degrees.")]
+Delta = Annotated[float | None, Option(help="Friction angle between wall and fill, degrees.")]
+Cohesion = Annotated[float | None, Option(help="Of the fill, kPa.")]
+Adhesion = Annotated[float | None, Option(help="Between wall and fill, kPa.")]
+Surcharge = Annotated[float | None, Option(help="Uniform, kPa.")]
+
+
+def pseudo_static(
+    case: o.CaseFile = None,
+    height: o.Height = None,
+    foundation: o.Foundation = None,
+    pga: o.Pga = None,
+    method: Annotated[str | None, Option(help="railway, full, eurocode8 or aashto; all by default.")] = None,
+    delta: Delta = None,
+    soil_factor: Annotated[float, Option(help="S, for eurocode8 and aashto.")] = 1.0,
+    r: Annotated[float, Option(help="Eurocode 8's r, from 1 to 2.")] = 1.5,
+    figure: o.FigureFile = None,
+    json: o.Json = False,
+) -> None:
+    """Mononobe-Okabe checks under four codes, side by side."""
+    from wallquake.analysis import closed_form
+    from wallquake.analysis.closed_form.pseudo_statics import METHODS
+    from wallquake.models.case_file import doubts, make_case
+    from wallquake.models.motion import DEFAULT_PGA
+    from wallquake.models.records import read_record
+    from wallquake.postprocess.wording import case_title
+
+    chosen = make_case(case, height=height, foundation=foundation, pga=pga)
+    warn(doubts(chosen))
+    motion, factors = chosen.motion, {"delta": delta, "soil_factor": soil_factor, "r": r}
+    if (peak := motion.pga) is None:
+        peak = read_record(motion.record, motion.units, motion.dt, motion.channel).pga if motion.record else DEFAULT_PGA
+    names: Any = list(dict.fromkeys([method.casefold(), "full"])) if method else METHODS
+    results = [closed_form.pseudo_static(chosen, peak, name, **factors) for name in names]
+    try:
+        ky: float | None = closed_form.yield_acceleration(chosen, delta)
+        yields = f"The wall slides at a yield acceleration of {ky:.3f} g."
+    except NoSolutionError as error:
+        ky, yields = None, str(error)
+    fill = chosen.fill.unit_weight, chosen.wall.height, peak
+    increments = {"seed_whitman_kn_m": closed_form.seed_whitman(*fill), "wood_kn_m": closed_form.wood(*fill)}
+    if figure:
+        from wallquake.commands.sketches import draw_pseudo_static
+
+        draw_pseudo_static(chosen, peak, names, factors, figure)
+    if json:
+        warn(f"{result.method}: {result.note}" for result in results if result.note)
+        methods = {result.method: asdict(result) for result in results}
+        print_json({**asdict(results[0]), "pga_g": peak, "yield_acceleration_g": ky, **increments, "methods": methods})
+        return
+    print(case_title(chosen, peak))
+    print_pseudo_static(results)
+    print(yields)
+    print("Increments for level fill at kh = PGA: Seed-Whitman {:.1f} kN/m, Wood {:.1f} kN/m.".format(*increments.values()))
+
+
+def print_pseudo_static(results: Sequence[PseudoStatic]) -> None:
+    from wallquake.postprocess.wording import number
+
+    keys = ("thrust_kn_m", "kc", "ko", "eccentricity_ratio", "toe_pressure_kpa")
+    rows = [(each.method, f"{each.kh:.3f}", *(number(getattr(each, key)) for key in keys)) for each in results]
+    print_table(("Pseudo-static", "kh", "Thrust, kN/m", "Kc", "Ko", "e/B", "Toe, kPa"), rows)
+    for note in dict.fromkeys(each.note for each in results if each.note):
+        print(f"{', '.join(each.method for each in results if each.note == note)}: {note}")
+
+
+def thrust(
+    case: o.CaseFile = None,
+    height: o.Height = None,
+    unit_weight: UnitWeight = None,
+    phi: Phi = None,
+    delta: Delta = None,
+    cohesion: Cohesion = None,
+    adhesion: Adhesion = None,
+    batter: Annotated[float | None, Option(help="Back's angle from vertical; + when the fill rests on it.")] = None,
+    slope: Annotated[float | None, Option(help="Of the ground, beyond any --point, degrees.")] = None,
+    surcharge: Surcharge = None,
+    point: Annotated[list[str] | None, Option(metavar="X,Y", help="A corner of the ground line; repeatable.")] = None,
+    strip: Annotated[list[str] | None, Option(metavar="FROM,TO,KPA", help="A strip load; repeatable.")] = None,
+    line_load: Annotated[list[str] | None, Option(metavar="X,KN_M", help="A line load; repeatable.")] = None,
+    crack: Annotated[bool, Option(help="Let a tension crack open.")] = True,
+    passive: Annotated[bool, Option("--passive", help="The passive resistance.")] = False,
+    kh: Annotated[float | None, Option(help="Horizontal seismic coefficient.")] = None,
+    kv: Annotated[float | None, Option(help="Vertical seismic coefficient, upward.")] = None,
+    figure: o.FigureFile = None,
+    json: o.Json = False,
+) -> None:
+    """Active or passive thrust by Culmann's wedge, with cohesion."""
+    given = {key: value for key, value in locals().items() if key not in ("case", "figure", "json")}
+    for flag, key in (("point", "surface"), ("strip", "strips"), ("line_load", "line_loads")):
+        given[key] = [text.split(",") for text in given.pop(flag) or ()] or None
+    from wallquake.analysis.closed_form import Wedge, culmann
+
+    with _or_sentence(json, "thrust_kn_m"):
+        wedge = _problem(Wedge, case, given)
+        found = culmann(wedge)
+        if figure:
+            from wallquake.commands.sketches import draw_culmann
+
+            draw_culmann(wedge, found, figure)
+        if json:
+            warn(filter(None, [found.note]))
+            print_json(asdict(found))
+        else:
+            kind, crack_words = "Passive" if passive else "Active", f" Tension crack {found.crack_depth_m:.2f} m."
+            plane = f"{kind} thrust {found.thrust_kn_m:.1f} kN/m, on a plane at {found.angle_deg or 0:.1f} degrees."
+            print(found.note or plane + crack_words * bool(found.crack_depth_m))
+
+
+def sliding(
+    case: o.CaseFile = None,
+    height: o.Height = None,
+    top_width: Annotated[float | None, Option(help="Of the wall, m.")] = None,
+    base_width: Annotated[float | None, Option(help="Of the wall, m.")] = None,
+    wall_unit_weight: Annotated[float | None, Option(help="kN/m3.")] = None,
+    bench_width: Annotated[float | None, Option(help="Of the level fill behind the wall, m.")] = None,
+    slope: Annotated[float | None, Option(help="At which the fill falls beyond the bench, degrees.")] = None,
+    unit_weight: UnitWeight = None,
+    phi: Phi = None,
+    cohesion: Cohesion = None,
+    delta: Delta = None,
+    adhesion: Adhesion = None,
+    base_delta: Annotated[float | None, Option(help="Friction angle under the base, degrees.")] = None,
+    base_adhesion: Annotated[float | None, Option(help="Under the base, kPa.")] = None,
+    surcharge: Surcharge = None,
+    sweep: Annotated[tuple[str, float, float] | None, Option(metavar="FLAG FROM TO", help="Vary one flag.")] = None,
+    figure: o.FigureFile = None,
+    json: o.Json = False,
+) -> None:
+    """Upper-bound sliding factor with a finite fill. Flags left out take the values of Liu's example."""
+    given = {key: value for key, value in locals().items() if key not in ("case", "sweep", "figure", "json")}
+    from wallquake.analysis.closed_form import FiniteFill, upper_bound_sliding
+
+    with _or_sentence(json, "fs"):
+        fill = _problem(FiniteFill, case, given)
+        found, swept = upper_bound_sliding(fill), []
+        if sweep:
+            name, values = sweep[0].replace("-", "_"), [sweep[1] + (sweep[2] - sweep[1]) * i / 20 for i in range(21)]
+            swept = [(value, upper_bound_sliding(_problem(FiniteFill, case, given | {name: value}))) for value in values]
+        if figure:
+            from wallquake.commands.sketches import draw_sliding, draw_sweep
+
+            draw_sweep(name, swept, figure) if sweep else draw_sliding(fill, found, figure)
+        if json:
+            print_json({**asdict(found), "sweep": [{name: value, **asdict(each)} for value, each in swept]})
+            return
+        print(", ".join(f"{key} {value:g}" for key, value in fill if value is not None))
+        print(f"Fs {found.fs:.3f}, on a plane at {found.angle_deg:.1f} degrees that leaves through the {found.exit}.")
+        if sweep:
+            print_table((name, "Fs", "Angle"), [(f"{v:g}", f"{r.fs:.3f}", f"{r.angle_deg:.1f}") for v, r in swept])
+
+
+def newmark(
+    file: o.RecordFile,
+    case: Annotated[Path | None, Argument(metavar="[CASE.toml]", help="The wall whose ky to use.")] = None,
+    pga: o.Pga = None,
+    ky: Annotated[float | None, Option(help="Yield acceleration, g; the wall's own by default.")] = None,
+    reverse: o.Reverse = None,
+    height: o.Height = None,
+    foundation: o.Foundation = None,
+    units: o.Units = None,
+    dt: o.Dt = None,
+    channel: o.Channel = None,
+    figure: o.FigureFile = None,
+    json: o.Json = False,
+) -> None:
+    """Rigid-block displacement under a record, for both polarities."""
+    from wallquake.analysis.closed_form import yield_acceleration
+    from wallquake.analysis.closed_form.sliding_block import block_movement
+    from wallquake.models.case_file import make_case
+    from wallquake.models.records import read_record
+
+    chosen, record = make_case(case, height=height, foundation=foundation, pga=pga), read_record(file, units, dt, channel)
+    record.require_horizontal(chosen=channel is not None)
+    warn(record.warnings)
+    peak = record.pga if chosen.motion.pga is None else chosen.motion.pga
+    acceleration = record.acceleration * peak / record.pga
+    with _or_sentence(json, "displacement_m"):
+        level = yield_acceleration(chosen) if ky is None else ky
+        slides = {"as given": block_movement(acceleration, record.dt, level)}
+        slides["reversed"] = block_movement(-acceleration, record.dt, level)
+        given, opposite = (float(moved[-1]) for _, moved in slides.values())
+        title = f"{record.name} at {peak:.3g} g, ky {level:.3f} g"
+        if figure:
+            from wallquake.postprocess.figures.hand_methods import block_figure
+            from wallquake.postprocess.figures.style import save_figure
+
+            save_figure(block_figure(acceleration, record.dt, level, slides, title), figure)
+        if json:
+            both = {"as_given_m": given, "reversed_m": opposite, "ky": level, "pga_g": peak}
+            print_json({"displacement_m": opposite if reverse else given, **both})
+        else:
+            print(f"{title}: the block slides {given:.4f} m as given, and {opposite:.4f} m reversed.")
+
+
+def _problem(kind: Any, case: Path | None, flags: dict[str, Any]) -> Any:
+    """A method's inputs from a case file, if there is one, and the flags that were given."""
+    from wallquake.models.case_file import make_case
+    from wallquake.models.toml_file import validate
+
+    given = {key: value for key, value in flags.items() if value is not None}
+    if case:
+        given = dict(kind.of(make_case(case, height=given.get("height")))) | given
+    if missing := [key for key, field in kind.model_fields.items() if field.is_required() and key not in given]:
+        raise InputError(f"give {', '.join('--' + key.replace('_', '-') for key in missing)}, or a case file")
+    return validate(kind, given)
+
+
+@contextmanager
+def _or_sentence(json: bool, key: str) -> Iterator[None]:
+    """A method with no answer has still run: it says why, and its number is null."""
+    try:
+        yield
+    except NoSolutionError as error:
+        if json:
+            warn([str(error)])
+            print_json({key: None, **({} if key == "displacement_m" else {"angle_deg": None}), "note": str(error)})
+        else:
+            print(error)

@@ -1,0 +1,107 @@
+"""The commands that make and inspect inputs."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from wallquake.commands import options as o
+from wallquake.commands.console import print_json, warn
+from wallquake.models.errors import InputError
+from wallquake.postprocess.files import write_text
+
+Force = Annotated[bool, Option("--force", help="Replace the file if it exists.")]
+
+
+def init(file: Annotated[Path, Argument(metavar="[CASE.toml]")] = Path("case.toml"), force: Force = False) -> None:
+    """Write a commented case file to start from."""
+    from wallquake.models.case_file import template
+
+    _write_new(file, template(), force)
+    print(f"Wrote {file}. Edit it, then: wallquake run {file}")
+
+
+def record(
+    file: o.RecordFile,
+    units: o.Units = None,
+    dt: o.Dt = None,
+    channel: o.Channel = None,
+    baseline: o.Baseline = None,
+    highpass: o.Highpass = None,
+    lowpass: o.Lowpass = None,
+    trim: o.Trim = None,
+    match_spectrum: o.Match = None,
+    figure: o.FigureFile = None,
+    json: o.Json = False,
+) -> None:
+    """Describe a record, and plot its traces and spectrum."""
+    from wallquake.models.case_file import make_case
+    from wallquake.models.ground_motion import as_motion, processed
+    from wallquake.models.records import read_record
+    from wallquake.models.signal import intensity_measures
+
+    steps = {"baseline": baseline, "highpass": highpass, "lowpass": lowpass, "trim": trim}
+    motion = make_case(record=file, units=units, dt=dt, match_spectrum=match_spectrum, **steps).motion
+    raw = read_record(file, units, dt, channel)
+    ground = processed(as_motion(raw), motion)
+    vertical = [f"channel {raw.channel} is a vertical component; run refuses it unless --channel names it"]
+    warn(warnings := [*raw.warnings, *vertical * raw.vertical])
+    measures = intensity_measures(ground.horizontal, ground.dt)
+    _draw(ground, motion.tg, figure)
+    if json:
+        head = {"format": raw.format, "samples": len(raw.acceleration), "dt_s": raw.dt, "pga_g": raw.pga}
+        channels = {"units": raw.unit, "channel": raw.channel, "channels": raw.channels, "vertical": raw.vertical}
+        duration = (len(raw.acceleration) - 1) * raw.dt
+        print_json({**head, "duration_s": duration, **channels, **measures, "steps": ground.steps, "warnings": warnings})
+        return
+    print(*ground.steps, *[f"The file's channels are {'; '.join(raw.channels)}."] * (len(raw.channels) > 1), sep="\n")
+    print(
+        f"\nPGA              {raw.pga:.4g} g ({ground.pga:.4g} g after processing)",
+        f"PGV              {measures['pgv_m_s']:.3g} m/s",
+        f"Arias intensity  {measures['arias_m_s']:.3g} m/s",
+        f"Duration         {ground.duration:.2f} s ({measures['significant_duration_s']:.2f} s from 5 to 95% of Arias)",
+        sep="\n",
+    )
+
+
+def synth(
+    file: Annotated[Path | None, Argument(metavar="[WAVE.csv]", help="wave.csv by default.")] = None,
+    pga: o.Pga = None,
+    seed: o.Seed = None,
+    tg: o.Tg = None,
+    out: Annotated[Path | None, Option(help="The file to write, in place of the argument.")] = None,
+    force: Force = False,
+    figure: o.FigureFile = None,
+    json: o.Json = False,
+) -> None:
+    """Write an artificial wave that matches the GB 50011 spectrum."""
+    from wallquake.models.case_file import make_case
+    from wallquake.models.ground_motion import ground_motion
+    from wallquake.models.spectrum import misfit
+
+    if pga == 0:
+        raise InputError("--pga 0 makes no wave; give a PGA above 0")
+    motion, file = make_case(pga=pga, seed=seed, tg=tg).motion, out or file or Path("wave.csv")
+    ground = ground_motion(motion)
+    rows = "".join(f"{i * ground.dt:.2f},{value:.9g}\n" for i, value in enumerate(ground.horizontal))
+    _write_new(file, f"time (s),acceleration (g)\n{rows}", force)
+    _draw(ground, motion.tg, figure)
+    if json:
+        found = {"samples": len(ground.horizontal), "dt_s": ground.dt, "pga_g": ground.pga}
+        print_json({"file": str(file), **found, "misfit": misfit(ground.horizontal, ground.dt, motion.tg)})
+    else:
+        print(*ground.steps, f"Wrote {file}", sep="\n")
+
+
+def _write_new(file: Path, text: str, force: bool) -> None:
+    if file.exists() and not force:
+        raise InputError(f"{file}: this file exists; choose another name, or give --force to replace it")
+    write_text(file, text)
+
+
+def _draw(ground: Any, tg: float, figure: Path | None) -> None:
+    if figure:
+        from wallquake.postprocess.figures.motion import motion_figure
+        from wallquake.postprocess.figures.style import save_figure
+
+        save_figure(motion_figure(ground, tg), figure)

@@ -1,0 +1,44 @@
+"""The command that proves the engines."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from wallquake.commands import options as o
+from wallquake.commands.console import print_json, print_table, progress_display, verdict
+
+
+def verify(
+    engine: o.Engine = "native",
+    only: Annotated[list[str] | None, Option(help="Run this benchmark alone; repeatable.")] = None,
+    full: Annotated[bool, Option("--full", help="Also compare the two engines, which takes minutes.")] = False,
+    out: Annotated[Path | None, Option(help="Draw verification.png in this folder.")] = None,
+    json: o.Json = False,
+) -> None:
+    """Solve problems with known answers, and compare."""
+    from wallquake.analysis.verification import run_benchmarks
+    from wallquake.postprocess.files import ensure_writable
+
+    if out:
+        ensure_writable(out)
+    with progress_display() as progress:
+        results = run_benchmarks((engine or "").casefold(), only, full, progress)
+    findings = [finding for result in results for finding in result.findings]
+    passed = all(finding.passed for finding in findings)
+    if out:
+        from wallquake.postprocess.figures.style import save_figure
+        from wallquake.postprocess.figures.verification import verification_figure
+
+        save_figure(verification_figure([r.plot for r in results if r.plot], str(engine)), out / "verification.png")
+    if json:
+        print_json({"engine": engine, "passed": passed, "benchmarks": [asdict(f) | {"passed": f.passed} for f in findings]})
+    else:
+        rows = [(f.name, f"{f.expected:.4g}", f"{f.computed:.4g}", f"{f.tolerance:.2g}", verdict(f.passed)) for f in findings]
+        print_table(("Benchmark", "Expected", "Computed", "Tolerance", "Verdict"), rows)
+        for result in filter(lambda result: result.table, results):
+            print_table(result.table[0], result.table[1:])
+        print(f"The {engine} engine {'passes' if passed else 'FAILS'}.")
+    if not passed:
+        raise Exit(1)
