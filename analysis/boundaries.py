@@ -23,22 +23,22 @@ _BASE_SPRINGS = np.array([0.5, 1.0])  # along and across the base, in shear modu
 def shaking_stage(model: Model, dt: float, rayleigh: tuple[float, float], rigid: bool) -> Stage:
     fixed, dashpots, springs = (np.zeros((model.size // 2, 2), dtype=kind) for kind in (bool, float, float))
     for side, _ in _SIDES:
-        dashpots[model.mesh.boundaries[side]] += _impedance(model, side)[:, ::-1]
+        dashpots[model.mesh.boundaries[side]] += own_dashpots(model, side)
     base = model.mesh.boundaries["base"]
     if rigid:
         fixed[base] = True
     else:
-        dashpots[base] += _impedance(model, "base")
+        dashpots[base] += own_dashpots(model, "base")
         lengths, materials = model.along("base")
         springs[base] = np.outer(to_nodes(lengths), _BASE_SPRINGS) * materials[0].shear_modulus / _depth(model)
     return Stage(dt, fixed.ravel(), dashpots.ravel(), springs.ravel(), *rayleigh)
 
 
-def _impedance(model: Model, boundary: str) -> Floats:
-    """Each node's dashpots along and across the boundary."""
+def own_dashpots(model: Model, boundary: str) -> Floats:
+    """Each node's dashpots in x and y: for shear waves along the boundary, and pressure waves across it."""
     lengths, materials = model.along(boundary)
     per_length = np.array([m.mass_density * np.array([m.shear_velocity, m.pressure_velocity]) for m in materials])
-    return np.column_stack([to_nodes(lengths * values) for values in per_length.T])
+    return np.column_stack([to_nodes(lengths * values) for values in per_length.T[:: 1 if boundary == "base" else -1]])
 
 
 def _depth(model: Model) -> float:
@@ -54,7 +54,7 @@ class FreeField:
         rigid = bool(stage.fixed.any())
         self._shapes = np.array([model.inertia(0), model.inertia(1)])
         self.columns = [column(*model.along(s), model.side_surcharge * (x > 0), stage, rigid) for s, x in _SIDES]
-        self._dashpots = [_impedance(model, side)[:, ::-1].copy() for side, _ in _SIDES]
+        self._dashpots = [own_dashpots(model, side) for side, _ in _SIDES]
         base = boundaries["base"]
         self._springs = stage.springs.reshape(-1, 2)[base]
         self._rightness = (1 + np.tanh(model.mesh.nodes[base, 0] / _depth(model))) / 2

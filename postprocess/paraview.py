@@ -17,11 +17,24 @@ def export(history: History, folder: Path) -> Path:
     for name in ("static", "worst", "final"):
         at = getattr(history, name)
         stresses = {f"stress_{part}_kpa": at.stress[:, k] for k, part in enumerate(("xx", "yy", "zz", "xy"))}
-        _write(folder / f"{name}.vtu", mesh, at.displacement, at.contact_normal, plastic_strain=at.plastic_strain, **stresses)
+        _write(
+            folder / f"{name}.vtu",
+            mesh,
+            at.displacement,
+            at.contact_normal,
+            plastic_strain=at.plastic_strain,
+            **stresses,
+        )
     entries = []
     for i, time in enumerate(frames.time):
         name = f"frames/{i:04d}.vtu"
-        _write(folder / name, mesh, frames.displacement[i], frames.contact_normal[i], plastic_strain=frames.plastic_strain[i])
+        _write(
+            folder / name,
+            mesh,
+            frames.displacement[i],
+            frames.contact_normal[i],
+            plastic_strain=frames.plastic_strain[i],
+        )
         entries.append(f'<DataSet timestep="{time:.6g}" part="0" file="{name}"/>')
     listing = "\n".join(entries or ['<DataSet timestep="0" part="0" file="worst.vtu"/>'])
     head = '<?xml version="1.0"?>\n<VTKFile type="Collection" version="0.1">'

@@ -156,4 +156,6 @@ def trial_thrust(wedge: Wedge, angles: Floats) -> Floats:
     driving = (1 - wedge.kv) * np.sin(angles - phi) + sign * wedge.kh * np.cos(angles - phi)
     cohesion = wedge.cohesion * wedge_shape(wedge, angles)[0] * math.cos(phi)
     adhesion = wedge.adhesion * math.hypot(*wedge.ground[0]) * np.sin(angles - phi - batter)
-    return (wedge_weight(wedge, angles) * driving - sign * (cohesion + adhesion)) / np.cos(angles - phi - batter - delta)
+    return (wedge_weight(wedge, angles) * driving - sign * (cohesion + adhesion)) / np.cos(
+        angles - phi - batter - delta
+    )

@@ -55,7 +55,9 @@ def yield_acceleration(case: Case, delta: float | None = None) -> float:
         else:
             fails, by_sliding = kh, kc is not None
     if not by_sliding:
-        raise NoSolutionError(f"There is no yield acceleration: the fill slides at {holds:.3f} g, before the wall does.")
+        raise NoSolutionError(
+            f"There is no yield acceleration: the fill slides at {holds:.3f} g, before the wall does."
+        )
     return holds
 
 
@@ -85,5 +87,6 @@ def _checked(case: Case, method: str, kh: float, in_fill: float, kv: float, delt
         float(overturning_factor(restoring, overturning)),
         ratio,
         edge_pressure(normal, ratio, section.base_width),
-        found.note or ("The resultant falls outside the base, so the pressure is unbounded." if abs(ratio) >= 0.5 else ""),
+        found.note
+        or ("The resultant falls outside the base, so the pressure is unbounded." if abs(ratio) >= 0.5 else ""),
     )

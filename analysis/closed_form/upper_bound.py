@@ -50,7 +50,9 @@ class FiniteFill(Value):
         if section.back_batter is None or abs(section.back_batter) > 1e-3 or abs(section.base_slope) > 1e-3:
             raise NoSolutionError("The method does not apply: it needs a vertical back and a level base.")
         if falling and (len(falling) > 1 or falling[0][0] < bench or falling[0][1] > 1e-3 - section.height):
-            raise NoSolutionError("The method does not apply: it needs a level bench, then one fall to the heel's level.")
+            raise NoSolutionError(
+                "The method does not apply: it needs a level bench, then one fall to the heel's level."
+            )
         if fill.surcharge and fill.surcharge_width != (bench if falling else None):
             raise NoSolutionError("The method does not apply: its surcharge covers the bench, no more and no less.")
         top = section.top[0] - min(x for x, y in section.vertices if y > section.top[1] - 1e-9)

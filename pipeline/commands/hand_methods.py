@@ -67,7 +67,11 @@ def pseudo_static(
     print(case_title(chosen, peak))
     print_pseudo_static(results)
     print(yields)
-    print("Increments for level fill at kh = PGA: Seed-Whitman {:.1f} kN/m, Wood {:.1f} kN/m.".format(*increments.values()))
+    print(
+        "Increments for level fill at kh = PGA: Seed-Whitman {:.1f} kN/m, Wood {:.1f} kN/m.".format(
+            *increments.values()
+        )
+    )
 
 
 def print_pseudo_static(results: Sequence[PseudoStatic]) -> None:
@@ -152,7 +156,9 @@ def sliding(
         found, swept = upper_bound_sliding(fill), []
         if sweep:
             name, values = sweep[0].replace("-", "_"), [sweep[1] + (sweep[2] - sweep[1]) * i / 20 for i in range(21)]
-            swept = [(value, upper_bound_sliding(_problem(FiniteFill, case, given | {name: value}))) for value in values]
+            swept = [
+                (value, upper_bound_sliding(_problem(FiniteFill, case, given | {name: value}))) for value in values
+            ]
         if figure:
             from wallquake.commands.sketches import draw_sliding, draw_sweep
 
@@ -186,7 +192,10 @@ def newmark(
     from wallquake.models.case_file import make_case
     from wallquake.models.records import read_record
 
-    chosen, record = make_case(case, height=height, foundation=foundation, pga=pga), read_record(file, units, dt, channel)
+    chosen, record = (
+        make_case(case, height=height, foundation=foundation, pga=pga),
+        read_record(file, units, dt, channel),
+    )
     record.require_horizontal(chosen=channel is not None)
     warn(record.warnings)
     peak = record.pga if chosen.motion.pga is None else chosen.motion.pga

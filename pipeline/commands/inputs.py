@@ -52,7 +52,9 @@ def record(
         head = {"format": raw.format, "samples": len(raw.acceleration), "dt_s": raw.dt, "pga_g": raw.pga}
         channels = {"units": raw.unit, "channel": raw.channel, "channels": raw.channels, "vertical": raw.vertical}
         duration = (len(raw.acceleration) - 1) * raw.dt
-        print_json({**head, "duration_s": duration, **channels, **measures, "steps": ground.steps, "warnings": warnings})
+        print_json(
+            {**head, "duration_s": duration, **channels, **measures, "steps": ground.steps, "warnings": warnings}
+        )
         return
     print(*ground.steps, *[f"The file's channels are {'; '.join(raw.channels)}."] * (len(raw.channels) > 1), sep="\n")
     print(

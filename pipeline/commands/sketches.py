@@ -45,7 +45,10 @@ def draw_culmann(wedge: Wedge, found: WedgeThrust, path: Path) -> None:
     ground = np.vstack([ground, far])
     cracked = ground + wedge.crack_depth * np.array([-math.tan(math.radians(wedge.batter)), 1])
     best = None if found.angle_deg is None else int(np.searchsorted(angles, centre))
-    title = found.note or f"Thrust {found.thrust_kn_m:.1f} kN/m at {found.angle_deg:.1f} degrees; 1 m is {1 / scale:.0f} kN/m"
+    title = (
+        found.note
+        or f"Thrust {found.thrust_kn_m:.1f} kN/m at {found.angle_deg:.1f} degrees; 1 m is {1 / scale:.0f} kN/m"
+    )
     save_figure(hand_methods.culmann_figure(ground, cracked, planes, thrusts, polygons, best, title), path)
 
 
@@ -57,7 +60,9 @@ def draw_sliding(fill: FiniteFill, found: SlidingFactor, path: Path) -> None:
     soil = np.array([(0, 0), (foot, 0), (bench, height), (0, height)])
     wall = np.array([(0, 0), (0, height), (-fill.top_width, height), (-fill.base_width, 0)])
     angles, title = np.linspace(fill.phi + 1, 89, 400), f"Fs {found.fs:.3f} at {found.angle_deg:.1f} degrees"
-    save_figure(hand_methods.sliding_figure(wall, soil, end, angles, trial_factor(fill, np.radians(angles)), title), path)
+    save_figure(
+        hand_methods.sliding_figure(wall, soil, end, angles, trial_factor(fill, np.radians(angles)), title), path
+    )
 
 
 def draw_sweep(name: str, swept: Sequence[tuple[float, SlidingFactor]], path: Path) -> None:

@@ -7,24 +7,24 @@ from typing import Annotated
 from typer import Exit, Option
 
 from wallquake.commands import options as o
-from wallquake.commands.console import print_json, print_table, progress_display, verdict
+from wallquake.commands.console import print_json, print_table, progress_display, verdict, warn
 
 
 def verify(
     engine: o.Engine = "native",
     only: Annotated[list[str] | None, Option(help="Run this benchmark alone; repeatable.")] = None,
-    full: Annotated[bool, Option("--full", help="Also compare the two engines, which takes minutes.")] = False,
     out: Annotated[Path | None, Option(help="Draw verification.png in this folder.")] = None,
     json: o.Json = False,
 ) -> None:
     """Solve problems with known answers, and compare."""
-    from wallquake.analysis.verification import run_benchmarks
     from wallquake.postprocess.files import ensure_writable
+    from wallquake.verification import run_benchmarks
 
     if out:
         ensure_writable(out)
     with progress_display() as progress:
-        results = run_benchmarks((engine or "").casefold(), only, full, progress)
+        results = run_benchmarks((engine or "").casefold(), only, progress)
+    warn(result.skipped for result in results if result.skipped)
     findings = [finding for result in results for finding in result.findings]
     passed = all(finding.passed for finding in findings)
     if out:
@@ -33,9 +33,14 @@ def verify(
 
         save_figure(verification_figure([r.plot for r in results if r.plot], str(engine)), out / "verification.png")
     if json:
-        print_json({"engine": engine, "passed": passed, "benchmarks": [asdict(f) | {"passed": f.passed} for f in findings]})
+        print_json(
+            {"engine": engine, "passed": passed, "benchmarks": [asdict(f) | {"passed": f.passed} for f in findings]}
+        )
     else:
-        rows = [(f.name, f"{f.expected:.4g}", f"{f.computed:.4g}", f"{f.tolerance:.2g}", verdict(f.passed)) for f in findings]
+        rows = [
+            (f.name, f"{f.expected:.4g}", f"{f.computed:.4g}", f"{f.tolerance:.2g}", verdict(f.passed))
+            for f in findings
+        ]
         print_table(("Benchmark", "Expected", "Computed", "Tolerance", "Verdict"), rows)
         for result in filter(lambda result: result.table, results):
             print_table(result.table[0], result.table[1:])

@@ -47,6 +47,8 @@ def animate(history: History, path: Path, fps: float = 10) -> None:
         now.set_xdata([time, time])
         canvas.draw()
         figure.set_layout_engine("none")
-        images.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize(128, dither=Image.Dither.NONE))
+        images.append(
+            Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize(128, dither=Image.Dither.NONE)
+        )
     with atomic_path(path) as partial:
         images[0].save(partial, save_all=True, append_images=images[1:], duration=1000 / fps, loop=0)

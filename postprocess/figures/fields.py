@@ -20,7 +20,9 @@ _PLASTIC = colormaps["YlOrRd"].with_extremes(under="#f6f3ec", bad="#f6f3ec")
 
 
 def draw_cells(ax: Axes, mesh: Mesh, moved: Floats | float = 0.0, **style: Any) -> PolyCollection:
-    cells = PolyCollection(list((mesh.nodes + moved)[mesh.quads]), **{"edgecolors": "#00000055", "linewidths": 0.2, **style})
+    cells = PolyCollection(
+        list((mesh.nodes + moved)[mesh.quads]), **{"edgecolors": "#00000055", "linewidths": 0.2, **style}
+    )
     ax.add_collection(cells)
     ax.autoscale_view()
     ax.set(aspect="equal", xlabel="x, m", ylabel="y, m")
@@ -49,7 +51,9 @@ def magnification(history: History, *fields: Floats) -> float:
     return max(factor for factor in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000) if factor <= max(1, wanted))
 
 
-def draw_plastic(ax: Axes, mesh: Mesh, moved: Floats, strain: Floats, most: float) -> tuple[PolyCollection, PolyCollection]:
+def draw_plastic(
+    ax: Axes, mesh: Mesh, moved: Floats, strain: Floats, most: float
+) -> tuple[PolyCollection, PolyCollection]:
     """The soil coloured by plastic strain, and the wall on top of it."""
     top = max(most, 1e-3)
     soil = draw_cells(ax, mesh, moved, array=strain, cmap=_PLASTIC, norm=LogNorm(top / 1000, top))

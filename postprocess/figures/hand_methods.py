@@ -52,7 +52,9 @@ def culmann_figure(
     return figure
 
 
-def sliding_figure(wall: Floats, fill: Floats, exit_point: Floats, angles: Floats, factors: Floats, title: str) -> Figure:
+def sliding_figure(
+    wall: Floats, fill: Floats, exit_point: Floats, angles: Floats, factors: Floats, title: str
+) -> Figure:
     figure, (section, curve) = new_figure(title, (11, 4.2), 1, 2, width_ratios=[1.5, 1])
     section.fill(*fill.T, facecolor=SOIL, edgecolor="black")
     section.fill(*wall.T, facecolor=CONCRETE, edgecolor="black")
@@ -72,7 +74,9 @@ def sweep_figure(name: str, values: Floats, factors: Sequence[float], angles: Se
     return figure
 
 
-def block_figure(acceleration: Floats, dt: float, ky: float, slides: dict[str, tuple[Floats, Floats]], title: str) -> Figure:
+def block_figure(
+    acceleration: Floats, dt: float, ky: float, slides: dict[str, tuple[Floats, Floats]], title: str
+) -> Figure:
     figure, (record, slide) = new_figure(title, (9, 5.5), 2, sharex=True)
     record.plot(np.arange(len(acceleration)) * dt, acceleration, color=GREY, linewidth=0.7)
     for (name, (time, moved)), level, colour in zip(slides.items(), (ky, -ky), (BLUE, RED), strict=True):

@@ -15,7 +15,9 @@ COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, "#56b4e9", "#000000")
 CONCRETE, SOIL = "#b9bcc2", "#ecd9ab"
 
 
-def new_figure(title: str, size: tuple[float, float], rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, Any]:
+def new_figure(
+    title: str, size: tuple[float, float], rows: int = 1, columns: int = 1, **options: Any
+) -> tuple[Figure, Any]:
     figure = Figure(figsize=size, layout="constrained")
     if title:
         figure.suptitle(plain(title), fontsize=11)

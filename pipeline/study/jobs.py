@@ -1,0 +1,73 @@
+"""A study's cases, each with a key made from its content."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from itertools import product
+from pathlib import Path
+
+from wallquake.analysis.planning import check_steps, model_key
+from wallquake.analysis.version import digest, library_versions
+from wallquake.meshing.build import planned_elements
+from wallquake.models.case import Case
+from wallquake.models.ground_motion import unscaled
+from wallquake.models.motion import GroundMotion
+from wallquake.study.plan import Study
+
+_AROUND_THE_SOLVER = {"models": ("ground_motion", "stability"), "postprocess": ("measures", "profiles", "outcome")}
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """All that a worker needs; it reads no file."""
+
+    case: Case
+    ground: GroundMotion  # before scaling
+    record: str
+    model: str
+    key: str  # names and criteria are not part of it: they change no number that is stored
+    cost: float
+
+
+@cache
+def code_version() -> str:
+    """Of the code between a job and its outcome."""
+    folders = {package: Path(str(files(f"wallquake.{package}"))) for package in _AROUND_THE_SOLVER}
+    sources = [folders[package] / f"{name}.py" for package, names in _AROUND_THE_SOLVER.items() for name in names]
+    return f"{library_versions()['solver']}-{digest(sources)}"
+
+
+def plan_jobs(study: Study) -> list[Job]:
+    """Reads every record and sizes every model, so that bad input is refused before any solve."""
+    motions, names = [], set()
+    for number, motion in enumerate(study.motions, 1):
+        ground = unscaled(motion)
+        name = f"{ground.name} ({number})" if ground.name in names else ground.name
+        names.add(name)
+        vertical = b"" if ground.vertical is None else ground.vertical.tobytes()
+        motions.append((motion, ground, name, hashlib.sha256(ground.horizontal.tobytes() + vertical).hexdigest()))
+
+    jobs = []
+    for height, foundation in product(study.heights, study.foundations):
+        base = study.case(height, foundation, study.motion)
+        model, elements, engine = model_key(base), planned_elements(base), base.analysis.engine
+        libraries = [library_versions()[name] for name in ("gmsh", "openseespy" if engine == "opensees" else "numba")]
+        for pga, (motion, ground, name, content), polarity in product(study.pgas, motions, study.polarities):
+            duration, reverse = min(motion.duration or ground.duration, ground.duration), polarity == "reversed"
+            check_steps(base, duration)
+            case = base.model_copy(update={"motion": motion.replace(pga=pga, reverse=reverse)})
+            parts = (
+                code_version(),
+                libraries,
+                model,
+                base.analysis.max_rest,
+                content,
+                ground.dt,
+                pga,
+                duration,
+                reverse,
+            )
+            key = hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
+            jobs.append(Job(case, ground, name, model, key, elements * duration * (1 + pga)))
+    return jobs

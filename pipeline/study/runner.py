@@ -1,0 +1,95 @@
+"""Run what a study's store does not hold yet, on this machine's cores or on a cluster."""
+
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Self, TypeVar
+
+from wallquake.models.errors import AnalysisError
+from wallquake.postprocess.files import ensure_writable
+from wallquake.postprocess.outcome import Outcome, read_outcome, write_outcome
+from wallquake.study.cluster import run_on_cluster
+from wallquake.study.jobs import Job, code_version, plan_jobs
+from wallquake.study.plan import Study
+from wallquake.study.processes import Crew, available_cores
+from wallquake.study.results import StudyResult, reduce_study
+from wallquake.study.schedule import Schedule
+
+T = TypeVar("T")
+Progress = Callable[[str, int, int], None]
+
+
+class Runner:
+    """Its workers last as long as the `with` block, however that ends."""
+
+    def __init__(self, out: Path, jobs: int | None, scheduler: str | None, progress: Progress | None) -> None:
+        self._out, self._scheduler, self._progress = out, scheduler, progress
+        self._workers, self._crew = jobs or available_cores(), Crew()
+        self._threads = ThreadPoolExecutor(self._workers)
+        self._lock = threading.Lock()
+        self._outcomes: dict[str, Outcome] = {}
+        self._computed = self._wanted = 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._crew.stop()
+        self._threads.shutdown(cancel_futures=True)
+
+    def run(self, study: Study) -> StudyResult:
+        if not self._scheduler:
+            self._crew.start(min(self._workers, study.size), ("wallquake.study.solving",))
+        jobs = plan_jobs(study)
+        ensure_writable(self._out / "cases")
+        for job in jobs:
+            if job.key not in self._outcomes and (stored := read_outcome(self._path(job))):
+                self._outcomes[job.key] = stored
+        missing = list({job.key: job for job in jobs if job.key not in self._outcomes}.values())
+        self._wanted += len(missing)
+        self._report()
+        if missing and self._scheduler:
+            run_on_cluster(self._scheduler, missing, self._keep)
+        elif missing:
+            schedule = Schedule(missing)
+            list(self._threads.map(partial(self._work, schedule), range(self._workers)))
+        return reduce_study(study, jobs, self._outcomes, self._computed)
+
+    def map(self, calls: Iterable[Callable[[], T]]) -> Sequence[T]:
+        """Other work, such as drawing, on the same workers."""
+        return list(self._threads.map(self._crew.call, calls))
+
+    def _work(self, schedule: Schedule, worker: int) -> None:
+        while not self._crew.stopped:
+            with self._lock:
+                if not schedule:
+                    return
+                job = schedule.take(worker)
+            try:
+                outcome = self._crew.call(partial(_solve, job, code_version()), job.model)
+            except AnalysisError as error:
+                outcome = Outcome(error=str(error))
+            self._keep(job, outcome)
+
+    def _keep(self, job: Job, outcome: Outcome) -> None:
+        if not outcome.error:  # an error may be the machine's, so the next run tries again
+            write_outcome(outcome, self._path(job))
+        with self._lock:
+            self._outcomes[job.key] = outcome
+            self._computed += 1
+            self._report()
+
+    def _report(self) -> None:
+        if self._progress and self._wanted and not self._crew.stopped:
+            self._progress("cases", self._computed, self._wanted)
+
+    def _path(self, job: Job) -> Path:
+        return self._out / "cases" / f"{job.key}.npz"
+
+
+def _solve(job: Job, version: str) -> Outcome:
+    from wallquake.study.solving import solve  # the parent has no use for the solver
+
+    return solve(job, version)

@@ -1,0 +1,121 @@
+"""All benchmarks: the problems with known answers, and those that run a whole wall."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from wallquake.analysis import verification
+from wallquake.api import Result, run
+from wallquake.models.errors import InputError, MissingLibraryError
+from wallquake.models.finding import Benchmark, Finding, Plot
+from wallquake.models.mesh import Side
+from wallquake.models.settings import Analysis
+
+SITES = {"rock": "hard_rock", "soil": "sandy_clay"}
+SHORT = {"mesh": "coarse", "duration": 4.0}  # what OpenSees can do in seconds
+
+
+@lru_cache(maxsize=32)
+def _wall(engine: str, site: str, **changes: Any) -> Result:
+    """The 4 m wall at 0.4 g under the artificial wave."""
+    settings = (SHORT if engine == "opensees" else {}) | changes
+    return run(height=4, foundation=SITES[site], engine=engine, frames=0, **({"pga": 0.4} | settings))
+
+
+def equilibrium(engine: str) -> Benchmark:
+    findings = []
+    for site in SITES:
+        history = _wall(engine, site, pga=0.0, duration=1.0).history
+        interface, rest = history.mesh.interface, history.static
+        forces = rest.contact_shear[:, None] * interface.tangent - rest.contact_normal[:, None] * interface.normal
+        carried, drift = forces[interface.side != Side.SEAM, 1].sum(), float(np.abs(history.series.tilt).max())
+        findings += [
+            Finding.within(
+                0.005, f"Contact forces against the wall's weight on {site}", history.case.wall.weight, carried
+            ),
+            Finding(f"Tilt with no shaking on {site}", 0.0, drift, 1e-6),
+        ]
+    return Benchmark(findings)
+
+
+def energy(engine: str) -> Benchmark:
+    errors = {site: _wall(engine, site).history.energy.error for site in SITES}
+    return Benchmark(
+        [Finding(f"Energy not accounted for on {site}", 0.0, error, 0.02) for site, error in errors.items()]
+    )
+
+
+def width(engine: str) -> Benchmark:
+    tilts = {site: (_tilt(_wall(engine, site)), _tilt(_wall(engine, site, reach=10.0))) for site in SITES}
+    return Benchmark([Finding.within(0.05, f"Peak tilt on {site} at twice the width", *tilts[site]) for site in SITES])
+
+
+def convergence(engine: str) -> Benchmark:
+    usual = Analysis()
+    stiffer = {"soil_interface": 10 * usual.soil_interface, "rock_interface": 10 * usual.rock_interface}
+    variants: dict[str, dict[str, Any]] = {
+        "as set": {},
+        "step x 2": {"time_step": 2 * usual.time_step},
+        "step / 2": {"time_step": usual.time_step / 2},
+        "interfaces x 10": stiffer,
+    }
+    variants |= {
+        f"{mesh} mesh": {"mesh": mesh} for mesh in (("coarse", "fine") if engine == "native" else ("default",))
+    }
+    table: list[tuple[str, ...]] = [("Site", "Variant", "Peak tilt", "Residual tilt", "Thrust, kN/m", "Kc", "Ko")]
+    findings = []
+    for site in SITES:
+        results = {name: _wall(engine, site, **changes) for name, changes in variants.items()}
+        for name, result in results.items():
+            m = result.assessment.measures
+            tilts = f"{m.max_tilt:.5f}", f"{m.residual_tilt:.5f}"
+            table.append((site, name, *tilts, f"{m.thrust_kn_m:.1f}", f"{m.kc:.2f}", f"{m.ko:.2f}"))
+        halved = _tilt(results["as set"]), _tilt(results["step / 2"])
+        findings.append(Finding.within(0.03, f"Peak tilt on {site} at half the time step", *halved))
+    return Benchmark(findings, table=table)
+
+
+def engines(engine: str) -> Benchmark:
+    """OpenSees gives the expected values, and the native engine the computed ones."""
+    findings, curves = [], {}
+    for site in SITES:
+        try:
+            theirs, ours = _wall("opensees", site), _wall("native", site, **SHORT)
+        except MissingLibraryError as error:
+            if engine == "opensees":
+                raise
+            return Benchmark([], skipped=f"the engines were not compared: {error}")
+        expected, computed = theirs.summary(), ours.summary()
+        for key in ("max_tilt", "thrust_kn_m", "base_normal_kn_m", "kc", "ko"):
+            findings.append(Finding.within(0.02, f"Engines on {site}, {key}", expected[key], computed[key]))
+        residuals = expected["residual_tilt"], computed["residual_tilt"]
+        findings.append(Finding(f"Engines on {site}, residual_tilt", *residuals, max(0.05 * abs(residuals[0]), 5e-5)))
+        steps = min(expected["steps"], computed["steps"])
+        tilts = (1000 * result.history.series.tilt[:steps] for result in (ours, theirs))
+        curves[site] = (ours.history.series.time[:steps], next(tilts), next(tilts))
+    return Benchmark(findings, Plot("Native engine and OpenSees (dashed)", "Time, s", "Tilt, 1/1000", curves))
+
+
+WHOLE_WALL = {each.__name__: each for each in (equilibrium, energy, width, convergence, engines)}
+
+
+def run_benchmarks(
+    engine: str, only: Sequence[str] | None = None, progress: Callable[[str, int, int], None] | None = None
+) -> list[Benchmark]:
+    known = [*verification.BENCHMARKS, *WHOLE_WALL]
+    if engine not in ("native", "opensees"):
+        raise InputError(f"unknown engine {engine!r}; choose native or opensees")
+    if unknown := set(only or ()) - set(known):
+        raise InputError(f"unknown benchmark {unknown.pop()!r}; choose from {', '.join(known)}")
+    results = []
+    for done, name in enumerate(only or known):
+        if progress:
+            progress("benchmarks", done, len(only or known))
+        results.append(WHOLE_WALL[name](engine) if name in WHOLE_WALL else verification.solve(name, engine))
+    return results
+
+
+def _tilt(result: Result) -> float:
+    return result.assessment.measures.max_tilt
