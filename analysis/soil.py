@@ -1,7 +1,7 @@
 """Plasticity by the initial-stress method: the engine's solids stay elastic, and yield becomes a nodal load.
 
-Each element has one stress point, at its mean strain, so plastic flow cannot lock. Its hourglass forces relax by the
-same share as its shear stress; left elastic, they would hold up a collapse for ever.
+Each element has one stress point, at its mean strain, so plastic flow cannot lock. Its hourglass forces relax as its
+shear stress does, only faster; left elastic, they would hold up a collapse for ever.
 """
 
 import math
@@ -14,6 +14,9 @@ from wallquake.analysis.kernel import inline, kernel
 from wallquake.analysis.mohr_coulomb import excess, returned
 from wallquake.models.value import Floats
 
+# Hourglass stiffness includes the bulk modulus. At 1, what is left of it in steady flow doubles the error of a collapse
+# load and keeps it creeping; at 8 the load has a flat plateau.
+HOURGLASS_RELAXATION = 8
 _Y = np.uint32(1)  # an unsigned index spares numba the test for a negative one
 
 
@@ -96,6 +99,7 @@ def _flow(soil: Soil, e: int, u: Floats, load: Floats) -> float:
     sxx, syy, szz, sxy, left = returned(txx, tyy, tzz, txy, elements.law[e])
     xx, yy, zz, xy = txx - sxx, tyy - syy, tzz - szz, txy - sxy
     fx, fy, stored = _hourglass_force(soil, e, u)
+    left = left**HOURGLASS_RELAXATION
     fx, fy = fx * (1 - left), fy * (1 - left)
     relief[0] += xx
     relief[1] += yy

@@ -13,6 +13,7 @@ BENCHMARKS: dict[str, Callable[[str], Benchmark]] = {
     "absorption": waves.absorption,
     "free_vibration": waves.free_vibration,
     "active_thrust": collapse.active_thrust,
+    "sliding_wall": collapse.sliding_wall,
     "culmann": collapse.cohesive_slope,
     "finite_bench": collapse.finite_bench,
     "footing": collapse.footing,

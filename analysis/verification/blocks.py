@@ -8,7 +8,7 @@ from wallquake.analysis.closed_form.sliding_block import block_movement
 from wallquake.analysis.driver import body_loading
 from wallquake.analysis.gravity import settle, slow_stage
 from wallquake.analysis.model import Model
-from wallquake.analysis.readings import SLIDE, TILT, wall_probes
+from wallquake.analysis.readings import SLIDE, wall_probes
 from wallquake.analysis.stepping import Log
 from wallquake.analysis.verification.rig import driver_for, grid
 from wallquake.models.finding import Benchmark, Finding, Plot
@@ -51,7 +51,7 @@ def rocking_block(engine: str) -> Benchmark:
     log = _shaken(width, height, 1.0, ground, engine)
     onset = ground[(log.contact[:, 2::2] <= 0).all(axis=1).argmax()]
     finding = Finding.within(0.02, "Rocking block, acceleration at lift-off, g", width / height, onset)
-    shown = ground < 1.03 * width / height
-    tilt, rigid = 1000 * log.probes[shown, TILT], np.where(ground[shown] < width / height, 0.0, 1.0)
-    curves = {"": (ground[shown], tilt, rigid * tilt.max())}
-    return Benchmark([finding], Plot("Onset of rocking", "Acceleration, g", "Tilt, 1/1000", curves))
+    normal = log.contact[:, ::2]
+    from_toe = normal @ np.linspace(0, width, 5) / normal.sum(axis=1)
+    curves = {"": (ground, from_toe, np.maximum(width - ground * height, 0) / 2)}
+    return Benchmark([finding], Plot("Onset of rocking", "Acceleration, g", "Reaction from the toe, m", curves))

@@ -20,6 +20,7 @@ from wallquake.models.materials import Material
 from wallquake.models.value import Floats
 
 HEIGHT, TRAVEL, STEPS = 4.0, 0.02, 400
+_MESHES = ("coarse", "default", "fine")
 _JACK = 1e7  # kN/m: stiffness of the springs through which a displacement is imposed
 
 
@@ -34,43 +35,63 @@ def _upright(friction: float, **fill: Any) -> Case:
     return Case.model_validate({"wall": wall, "fill": {"dilation": 30, **fill}, "analysis": {"reach": 2, "depth": 0.5}})
 
 
-def _pushed(case: Case, engine: str) -> tuple[Floats, Floats, Floats]:
-    """Travel in mm, and the outward and downward force on a wall that is held under gravity and then drawn away."""
+def _pushed(case: Case, engine: str, mesh: str, tilting: bool) -> tuple[Floats, Floats]:
+    """The outward and downward force on a wall that is held under gravity, then tilted about its heel or drawn away."""
+    case = case.replace(analysis=case.analysis.replace(mesh=mesh))
     model = build_model(case, build_mesh(case))
-    wall = 2 * np.unique(model.mesh.quads[model.mesh.elements_of("wall")])
-    stage = replace(slow_stage(model), springs=_JACK * unit(model, np.append(wall, wall + 1)))
-    driver, travel, weights = driver_for(model, engine), _travel(TRAVEL, STEPS), force_weights(model.mesh)
+    wall = np.unique(model.mesh.quads[model.mesh.elements_of("wall")])
+    stage = replace(slow_stage(model), springs=_JACK * unit(model, np.append(2 * wall, 2 * wall + 1)))
+    driver, weights = driver_for(model, engine), force_weights(model.mesh)
     settle(driver, stage)
-    contact = driver.march(body_loading(-_JACK * unit(model, wall), travel)).contact
-    return 1000 * travel, contact @ weights["back_outward"], contact @ weights["back_downward"]
+    (x, y), shape = (model.mesh.nodes[wall] - case.wall.section.heel).T, np.zeros_like(model.mesh.nodes)
+    shape[wall] = np.column_stack([-y, x]) / HEIGHT if tilting else (-1, 0)
+    contact = driver.march(body_loading(_JACK * shape.ravel(), _travel(TRAVEL, STEPS))).contact
+    return contact @ weights["back_outward"], contact @ weights["back_downward"]
 
 
 def _plateau(values: Floats) -> float:
     return float(values[-len(values) // 10 :].mean())
 
 
-def _thrusts(title: str, share: float, engine: str, problems: dict[str, tuple[Case, float]]) -> Benchmark:
+def _tilted(title: str, share: float, engine: str, problems: dict[str, tuple[Case, float]]) -> Benchmark:
     findings, curves = [], {}
     for name, (case, expected) in problems.items():
-        travel, outward, downward = _pushed(case, engine)
-        thrust = np.hypot(outward, downward)
-        findings.append(Finding.within(share, f"Active thrust, {name}, kN/m", expected, _plateau(thrust)))
-        curves[name] = (travel, thrust, np.full(len(travel), expected))
-    return Benchmark(findings, Plot(title, "Wall movement, mm", "Thrust, kN/m", curves))
+        thrust = np.hypot(*_pushed(case, engine, "fine", tilting=True))
+        findings.append(Finding.within(share, f"Active thrust on a tilting wall, {name}, kN/m", expected, _plateau(thrust)))
+        curves[name] = (1000 * _travel(TRAVEL, STEPS), thrust, np.full(STEPS, expected))
+    return Benchmark(findings, Plot(title, "Movement of the top, mm", "Thrust, kN/m", curves))
 
 
-def active_thrust(engine: str) -> Benchmark:
+def _slid(name: str, share: float, expected: float, values: dict[str, Floats]) -> Benchmark:
+    """A sliding wedge needs a slip plane, which elements smear. The error halves with their size, so it is extrapolated."""
+    ends = {mesh: _plateau(curve) for mesh, curve in values.items()}
+    finding = Finding.within(share, f"{name}, extrapolated to no element size", expected, 2 * ends["fine"] - ends["default"])
+    rows = [(f"{mesh} mesh", f"{end:.4g}", f"{end / expected - 1:+.1%}") for mesh, end in ends.items()]
+    curves = {mesh: (1000 * _travel(TRAVEL, STEPS), curve, np.full(STEPS, expected)) for mesh, curve in values.items()}
+    title, _, quantity = name.partition(", ")
+    return Benchmark([finding], Plot(title, "Wall movement, mm", quantity, curves), [(name, "Computed", "Error"), *rows])
+
+
+def _sand() -> dict[str, tuple[Case, float]]:
     smooth, rough = _upright(0.0, cohesion=0), _upright(0.4, cohesion=0)
     fluid = smooth.fill.unit_weight * HEIGHT**2 / 2
     coulomb = mononobe_okabe(30, math.degrees(math.atan(0.4)))
-    problems = {"Rankine": (smooth, fluid * math.tan(math.radians(30)) ** 2), "Coulomb": (rough, fluid * coulomb)}
-    return _thrusts("Wall drawn away from sand", 0.05, engine, problems)
+    return {"Rankine": (smooth, fluid * math.tan(math.radians(30)) ** 2), "Coulomb": (rough, fluid * coulomb)}
+
+
+def active_thrust(engine: str) -> Benchmark:
+    return _tilted("Wall tilted away from sand", 0.05, engine, _sand())
+
+
+def sliding_wall(engine: str) -> Benchmark:
+    case, expected = _sand()["Coulomb"]
+    thrusts = {mesh: np.hypot(*_pushed(case, engine, mesh, tilting=False)) for mesh in _MESHES}
+    return _slid("Wall slid away from sand, Coulomb thrust in kN/m", 0.05, expected, thrusts)
 
 
 def cohesive_slope(engine: str) -> Benchmark:
     case = _upright(0.4, cohesion=3, slope=10, surcharge=15)
-    problems = {"Culmann": (case, culmann(Wedge.of(case)).thrust_kn_m)}
-    return _thrusts("Sloping, cohesive, surcharged fill", 0.1, engine, problems)
+    return _tilted("Sloping, cohesive, surcharged fill", 0.1, engine, {"Culmann": (case, culmann(Wedge.of(case)).thrust_kn_m)})
 
 
 def finite_bench(engine: str) -> Benchmark:
@@ -78,13 +99,9 @@ def finite_bench(engine: str) -> Benchmark:
     case = _upright(0.4, cohesion=2, surface=[(1.0, 0), (1 + HEIGHT / math.tan(math.radians(30)), -HEIGHT)])
     fill = FiniteFill.of(case)
     limit = brentq(lambda angle: upper_bound_sliding(fill.replace(base_delta=angle)).fs - 1, 0, 45)
-    travel, outward, downward = _pushed(case, engine)
-    needed, expected = outward / (case.wall.weight + downward), math.tan(math.radians(limit))
-    finding = Finding.within(0.1, "Finite bench, base friction at the sliding limit", expected, _plateau(needed))
-    curves = {"": (travel, needed, np.full(len(travel), expected))}
-    return Benchmark(
-        [finding], Plot("Sliding limit with a 1 m bench", "Wall movement, mm", "Base friction needed", curves)
-    )
+    forces = {mesh: _pushed(case, engine, mesh, tilting=False) for mesh in _MESHES}
+    needed = {mesh: outward / (case.wall.weight + downward) for mesh, (outward, downward) in forces.items()}
+    return _slid("Sliding limit with a 1 m bench, base friction", 0.1, math.tan(math.radians(limit)), needed)
 
 
 def footing(engine: str) -> Benchmark:
