@@ -23,4 +23,5 @@ types: .venv/installed
 .venv/installed: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"
+	bash .ci/system-libraries $(BIN)/python
 	touch $@

@@ -57,7 +57,9 @@ def _tilted(title: str, share: float, engine: str, problems: dict[str, tuple[Cas
     findings, curves = [], {}
     for name, (case, expected) in problems.items():
         thrust = np.hypot(*_pushed(case, engine, "fine", tilting=True))
-        findings.append(Finding.within(share, f"Active thrust on a tilting wall, {name}, kN/m", expected, _plateau(thrust)))
+        findings.append(
+            Finding.within(share, f"Active thrust on a tilting wall, {name}, kN/m", expected, _plateau(thrust))
+        )
         curves[name] = (1000 * _travel(TRAVEL, STEPS), thrust, np.full(STEPS, expected))
     return Benchmark(findings, Plot(title, "Movement of the top, mm", "Thrust, kN/m", curves))
 
@@ -65,11 +67,15 @@ def _tilted(title: str, share: float, engine: str, problems: dict[str, tuple[Cas
 def _slid(name: str, share: float, expected: float, values: dict[str, Floats]) -> Benchmark:
     """A sliding wedge needs a slip plane, which elements smear. The error halves with their size, so it is extrapolated."""
     ends = {mesh: _plateau(curve) for mesh, curve in values.items()}
-    finding = Finding.within(share, f"{name}, extrapolated to no element size", expected, 2 * ends["fine"] - ends["default"])
+    finding = Finding.within(
+        share, f"{name}, extrapolated to no element size", expected, 2 * ends["fine"] - ends["default"]
+    )
     rows = [(f"{mesh} mesh", f"{end:.4g}", f"{end / expected - 1:+.1%}") for mesh, end in ends.items()]
     curves = {mesh: (1000 * _travel(TRAVEL, STEPS), curve, np.full(STEPS, expected)) for mesh, curve in values.items()}
     title, _, quantity = name.partition(", ")
-    return Benchmark([finding], Plot(title, "Wall movement, mm", quantity, curves), [(name, "Computed", "Error"), *rows])
+    return Benchmark(
+        [finding], Plot(title, "Wall movement, mm", quantity, curves), [(name, "Computed", "Error"), *rows]
+    )
 
 
 def _sand() -> dict[str, tuple[Case, float]]:
@@ -91,7 +97,9 @@ def sliding_wall(engine: str) -> Benchmark:
 
 def cohesive_slope(engine: str) -> Benchmark:
     case = _upright(0.4, cohesion=3, slope=10, surcharge=15)
-    return _tilted("Sloping, cohesive, surcharged fill", 0.1, engine, {"Culmann": (case, culmann(Wedge.of(case)).thrust_kn_m)})
+    return _tilted(
+        "Sloping, cohesive, surcharged fill", 0.1, engine, {"Culmann": (case, culmann(Wedge.of(case)).thrust_kn_m)}
+    )
 
 
 def finite_bench(engine: str) -> Benchmark:

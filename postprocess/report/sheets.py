@@ -72,7 +72,7 @@ def _measure(runs: Sequence[Run], key: str, note: str = "", scale: float = 1, di
 def stability(runs: Sequence[Run], pseudo: dict[Site, dict[str, PseudoStatic]]) -> Sheet:
     rows = []
     for site, same in grouped(runs, lambda run: run.site).items():
-        notes = {key: f"paper {value:g}" for key, value in paper_cases()[site].items()} if is_papers(same[0]) else {}
+        notes = {key: f"({value:g})" for key, value in paper_cases()[site].items()} if is_papers(same[0]) else {}
         row = _site(site) + [_measure(same, k, notes.get(k, ""), digits=".2f" * ("ratio" in k)) for k in COMPARED]
         for key in ("kc", "ko"):
             row.append(Entry(number(getattr(pseudo[site]["railway"], key)), notes.get(f"pseudo_static_{key}", "")))

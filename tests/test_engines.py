@@ -1,0 +1,66 @@
+import os
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import wallquake
+from wallquake.analysis import child, soil
+from wallquake.analysis.boundaries import shaking_stage
+from wallquake.analysis.driver import Driver, body_loading
+from wallquake.analysis.engines import start_engine
+from wallquake.analysis.engines.factor import backward, factorise, forward
+from wallquake.analysis.model import build_model
+from wallquake.meshing import build_mesh
+
+RANDOM = np.random.default_rng(0)
+
+
+@pytest.fixture(scope="module")
+def model():
+    case = wallquake.make_case(foundation="gravel", mesh="coarse")
+    return build_model(case, build_mesh(case))
+
+
+def test_the_factor_solves_its_matrix(model):
+    matrix = model.stiffness + sparse.diags_array(1e5 * model.mass)
+    factor = factorise(matrix, [np.array([3, 50, 7]), np.array([200])])
+    load = RANDOM.normal(size=model.size)
+    x = np.append(load, [0, 0])
+    forward(factor, x, 0, len(factor.starts) - 1)
+    backward(factor, x, 0, len(factor.starts) - 1)
+    assert matrix @ x[:-2] == pytest.approx(load, abs=1e-9)
+
+
+def test_mean_strain_and_hourglass_modes_make_up_the_whole_stiffness(model):
+    u = RANDOM.normal(size=model.size)
+    assert soil.stiffness_norm(model.elements, u) == pytest.approx(u @ model.stiffness @ u, rel=1e-10)
+
+
+def test_contact_forces_obey_coulomb_under_violent_loads(model):
+    engine = start_engine("native", model)
+    engine.begin(shaking_stage(model, 0.005, (0.5, 1e-3), rigid=True))
+    for _ in range(200):
+        assert engine.advance(model.weight + 20 * RANDOM.normal() * model.inertia(0))
+        normal, shear = engine.contact.reshape(-1, 2).T
+        assert normal == pytest.approx(
+            model.contact_stiffness * (model.gaps @ engine.displacement)[::2].clip(0), abs=1e-4
+        )
+        assert (abs(shear) <= model.contact_friction * normal + 1e-6).all()
+
+
+def test_a_non_finite_step_is_an_error_that_says_when_and_where(model):
+    driver = Driver(model, start_engine("native", model))
+    driver.begin("shaking", shaking_stage(model, 0.01, (0.5, 1e-3), rigid=True), np.zeros((1, model.size)))
+    with pytest.raises(wallquake.AnalysisError, match=r"non-finite at 0.030 s of shaking, in region '.+' near x"):
+        driver.march(body_loading(model.weight, np.array([0.1, 0.1, np.nan, 0.1])))
+
+
+def exits(progress):
+    progress("shaking", 7, 10)
+    os._exit(3)
+
+
+def test_a_solver_that_exits_is_an_error():
+    with pytest.raises(wallquake.AnalysisError, match="status 3 after step 7 of shaking"):
+        child.call(exits)

@@ -1,0 +1,161 @@
+import numpy as np
+import pytest
+from conftest import read_csv, shared
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl import Workbook
+from record_files import WRITERS, G, rows, wrap
+
+from wallquake import InputError, read_record
+from wallquake.models.records import reading
+
+
+def wave(seed=0, samples=200):
+    values = np.convolve(np.random.default_rng(seed).normal(size=samples), np.hanning(9), "same")
+    return 300 * (values - values.mean()) / abs(values).max()
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("记录 folder") / "no telling.name"
+
+    def read(content, **flags):
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_record(path, **flags)
+
+    return read
+
+
+def test_the_real_records_match_their_manifest():
+    for row in read_csv(shared("records", "manifest.csv")):
+        path = shared("records", row["file"])
+        if not row["pga_g"]:
+            with pytest.raises(InputError, match="displacement"):
+                read_record(path)
+            continue
+        flags = {"units": row["unit"].split()[0], "dt": float(row["dt_s"])} if "not in file" in row["unit"] else {}
+        record = read_record(path, **flags)
+        assert (len(record.acceleration), record.dt) == (int(row["samples"]), float(row["dt_s"])), path.name
+        assert record.pga == pytest.approx(float(row["pga_g"]), rel=1e-5), path.name
+        assert record.vertical == (path.name.startswith(("chan001", "us1000"))), path.name
+
+
+@pytest.mark.parametrize("name", WRITERS)
+@settings(max_examples=30)
+@given(
+    seed=st.integers(0, 99),
+    samples=st.integers(20, 300),
+    dt=st.sampled_from([0.005, 0.01, 0.02]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "gb18030"]),
+    newline=st.sampled_from(["\n", "\r\n", "\r", "\r\r\n", "\n\n"]),
+)
+def test_each_format_reads_back_however_it_is_saved(read, name, seed, samples, dt, encoding, newline):
+    given, text = wave(seed, samples), WRITERS[name](wave(seed, samples), dt)
+    record = read(text.replace("²", "2" if encoding == "gb18030" else "²").replace("\n", newline).encode(encoding))
+    assert record.dt == pytest.approx(dt)
+    assert record.acceleration == pytest.approx(given / G, abs=2e-6)
+    assert not record.vertical
+    assert not record.warnings or name == "deepsoil"
+
+
+@pytest.mark.parametrize("name", WRITERS)
+@settings(max_examples=150)
+@given(
+    where=st.floats(0, 1),
+    cut=st.integers(0, 400),
+    junk=st.binary(max_size=4) | st.sampled_from([b"nan", b"1e999", b"\n0\n"]),
+)
+def test_damage_gives_a_sound_record_or_a_refusal(read, name, where, cut, junk):
+    data = WRITERS[name](wave(samples=40), 0.01).encode()
+    at = int(where * len(data))
+    try:
+        record = read(data[:at] + junk + data[at + cut :])
+    except InputError as error:
+        assert "no telling.name" in str(error)
+    else:
+        assert np.isfinite(record.acceleration).all()
+        assert record.dt > 0
+
+
+@pytest.mark.parametrize("name", ["peer", "old peer", "smc", "cosmos", "esm", "csmnc", "knet", "deepsoil"])
+def test_a_truncated_record_is_refused(read, name):
+    lines = WRITERS[name](wave(samples=2000), 0.01).splitlines()
+    with pytest.raises(InputError, match=r"line \d+.*truncated"):
+        read("\n".join(lines[:-50]))
+
+
+TABLE = rows(wave() / G, 0.01)
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "message"),
+    [
+        ("", {}, "empty"),
+        (TABLE, {}, "give --units"),
+        (wrap(wave(), "9.3f", 1), {"units": "gal"}, "give --dt"),
+        (TABLE, {"units": "g", "dt": 0.02}, "--dt 0.02 contradicts"),
+        (WRITERS["peer"](wave(), 0.01), {"units": "gal"}, "--units gal contradicts"),
+        (TABLE, {"units": "furlongs"}, "unknown unit"),
+        (rows(wave(), 0.01), {"units": "g"}, "check the unit"),
+        (rows(0 * wave(), 0.01), {"units": "g"}, "every sample is zero"),
+        (TABLE + "2.0 nan\n", {"units": "g"}, "line 201: a value is NaN"),
+        (TABLE + "2.0\n", {"units": "g"}, "line 201: the last row is incomplete"),
+        (TABLE + "oops\n2.0 0.1\n", {"units": "g"}, "line 201: 'oops'"),
+        (TABLE + "1.0 0.1\n", {"units": "g"}, "line 201: time does not rise"),
+        ("time,velocity (cm/s)\n" + TABLE, {"units": "g"}, "holds velocity"),
+        ("t (s),x (cm)\n" + TABLE, {"units": "g"}, "unit of displacement"),
+        (WRITERS["esm"](wave(), 0.01).replace("ACCELERATION", "VELOCITY"), {}, "holds velocity"),
+        (WRITERS["peer"](wave(), 0.01).replace("NPTS= 200", "NPTS= 999999999"), {}, "1 to 2,000,000"),
+        (b"\x89PNG\x00\x00\x01" + bytes(range(256)), {}, "not a text file"),
+        (b"PK\x03\x04 broken", {}, "not a readable xlsx"),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "",
+)
+def test_refusals(read, content, flags, message):
+    with pytest.raises(InputError, match=message):
+        read(content, **flags)
+
+
+def test_a_file_over_the_limit_is_refused_unread(read, monkeypatch):
+    monkeypatch.setattr(reading, "MAX_MB", 1)
+    with pytest.raises(InputError, match="limit of 1 MB"):
+        read("0.1\n" * 300_000)
+
+
+def test_headers_that_contradict_the_samples_are_reported(read):
+    text = WRITERS["csmnc"](wave(), 0.01)
+    assert "peak of 30" in read(text.replace(f"{abs(wave()).max():.3f}", "30.000")).warnings[0]
+    assert "there are 200" in read(text.replace("POINTS: 200", "POINTS: 150")).warnings[0]
+
+
+def test_channels(read):
+    text = WRITERS["csmip"](wave(), 0.01)
+    assert read(text).channel == "2: 90 Deg"
+    assert read(text, channel="up").vertical
+    assert read(text, channel=3).pga == pytest.approx(read(text).pga / 4, rel=1e-5)
+    with pytest.raises(InputError, match="1: Up; 2: 90 Deg"):
+        read(text, channel=9)
+    table = "".join(f"{i / 100},{a / 9},{a / 2},{a}\n" for i, a in enumerate(wave()))
+    assert read("t,vel (cm/s),UD (gal),NS (gal)\n" + table).acceleration == pytest.approx(wave() / G)
+
+
+def test_wrapped_and_side_by_side_columns_are_told_apart(read):
+    flags, columns = {"units": "gal", "dt": 0.01}, np.column_stack([wave(1), wave(2), wave(3)])
+    assert read(wrap(wave(), "12.5f", 8), **flags).acceleration == pytest.approx(wave() / G, abs=1e-7)
+    assert read(wrap(columns.ravel(), "12.5f", 3), **flags).acceleration == pytest.approx(wave(1) / G, abs=1e-7)
+
+
+def test_uneven_steps_are_resampled_with_a_notice(read):
+    time = np.delete(np.arange(300) * 0.01, [50, 120, 121])
+    record = read("".join(f"{t:.2f} {0.1 * np.sin(t):.6f}\n" for t in time), units="g")
+    assert "uneven" in record.warnings[0]
+    assert record.acceleration == pytest.approx(0.1 * np.sin(np.arange(300) * 0.01), abs=1e-4)
+
+
+def test_a_workbook_with_titles_and_milliseconds(tmp_path):
+    book = Workbook()
+    for row in (["Site 4"], [], [None, "Time (ms)", "a (gal)"], *([None, 10 * i, a] for i, a in enumerate(wave()))):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    record = read_record(tmp_path / "a.xlsx")
+    assert (record.dt, record.acceleration) == (0.01, pytest.approx(wave() / G))

@@ -1,0 +1,27 @@
+import pytest
+
+from wallquake.analysis.verification import BENCHMARKS
+from wallquake.verification import WHOLE_WALL, run_benchmarks
+
+QUICK_IN_OPENSEES = ("layered_column", "level_ground", "absorption", "free_vibration", "sliding_block", "equilibrium")
+ALL = [*BENCHMARKS, *WHOLE_WALL]
+
+
+@pytest.mark.parametrize(
+    ("engine", "name"),
+    [
+        *(("native", name) for name in ALL),
+        *(pytest.param("opensees", name, marks=[] if name in QUICK_IN_OPENSEES else pytest.mark.slow) for name in ALL),
+    ],
+)
+def test_benchmark(engine, name):
+    (benchmark,) = run_benchmarks(engine, [name])
+    assert benchmark.findings
+    assert [finding for finding in benchmark.findings if not finding.passed] == []
+
+
+def test_the_command_prints_expected_computed_and_tolerance(cli, tmp_path):
+    report = cli("verify", "--only", "sliding_block", "--out", "v", "--json")
+    assert report["passed"]
+    assert set(report["benchmarks"][0]) == {"name", "expected", "computed", "tolerance", "passed"}
+    assert (tmp_path / "v" / "verification.png").stat().st_size > 10_000
