@@ -58,9 +58,15 @@ class Wall(Value):
         if isinstance(given, dict) and given.get("outline") and "height" not in given:
             try:
                 points = _from_toe(tuple((float(x), float(y)) for x, y in given["outline"]))
-                return {**given, "height": round(Section(points, 0).height, 9)}
-            except (TypeError, ValueError, IndexError):
-                pass  # the field's own validation names the fault
+                height = round(Section(points, 0).height, 9)
+            except (TypeError, ValueError, IndexError, StopIteration):
+                return given  # the field's own validation names the fault
+            if not MIN_HEIGHT <= height <= MAX_HEIGHT:
+                raise ValueError(
+                    f"the outline is {height:g} m from heel to top, not {MIN_HEIGHT:g} to {MAX_HEIGHT:g}; "
+                    "give metres, starting with the toe, then the heel"
+                )
+            return {**given, "height": height}
         return given
 
     @model_validator(mode="after")

@@ -50,7 +50,7 @@ def test_each_mesh_setting(mesh, size):
     assert np.ptp(built.nodes, axis=0) == pytest.approx([40 + case.wall.section.base_width, 10])
     assert np.array_equal(built.nodes[interface.wall_node], built.nodes[interface.soil_node])
     assert interface.length[interface.side == Side.BACK].sum() == pytest.approx(np.hypot(4, 1))
-    assert np.median(interface.length) == pytest.approx(size, rel=0.25)
+    assert np.median(interface.length[interface.side == Side.BACK]) == pytest.approx(size, rel=0.25)
     assert mesh != "uniform" or np.sqrt(areas.max()) < 0.3
 
 

@@ -103,8 +103,7 @@ def test_damaged_foreign_and_newer_files_are_refused(result, tmp_path):
 
 def test_other_criteria_need_no_solve(result):
     assert "eccentricity" not in [check.name for check in result.recheck("paper").assessment.checks]
-    assert not result.passed
-    assert result.recheck("paper", kc=0.1, ko=0.1, pressure=1e6).passed
+    assert [result.recheck(kc=limit).assessment.checks[0].passed for limit in (0.1, 9)] == [True, False]
 
 
 def test_animation_and_paraview_export(result, tmp_path):

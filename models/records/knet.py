@@ -33,7 +33,7 @@ def read(lines: Sequence[Line]) -> list[Channel]:
         raise ValueError("the header lacks a Sampling Freq, or a Scale Factor such as 7845(gal)/8223790; get it again")
     counts = block(data, None, 9)[0]
     warnings: tuple[str, ...] = ()
-    if duration and len(counts) != duration * rate:
+    if duration and len(counts) != round(duration * rate):
         counted(counts, (duration - 1) * rate + 1, lines[-1].number)  # the duration is in whole seconds
         warnings = (f"the header's duration makes {duration * rate:.0f} samples, but there are {len(counts)}",)
     values = (counts - counts.sum() / max(1, len(counts))) * number(scale[1][1]) / number(scale[1][3])

@@ -101,7 +101,7 @@ def _is_other(title: str) -> bool:
 def _channel(values: Floats, times: Floats | None, title: str, header: list[Line], notes: tuple[str, ...]) -> Channel:
     everything = " \n".join(line.text[:500] for line in header[-50:])
     if header:
-        require_acceleration(Line(header[-1].number, title if other_quantity(title) else everything))
+        require_acceleration(Line(header[-1].number, title if other_quantity(title) or units_in(title) else everything))
     units = units_in(title) or units_in(everything)
     if not units and (wrong := _NOT_ACCELERATION.search(title or (header[-1].text if header else ""))):
         raise ValueError(
