@@ -116,8 +116,8 @@ class Driver:
     def stresses(self, u: Floats, relief: Floats) -> tuple[Floats, float]:
         """Every element's stress for a state of the soil, and the solids' elastic energy."""
         whole = soil.unyielded(self.model.elements)
-        whole.relief[self._plastic] = relief
-        stress = np.zeros((len(whole.relief), 4))
+        whole.relief[:, self._plastic] = relief
+        stress = np.zeros((len(whole.plastic_strain), 4))
         return stress, soil.stresses(whole, u, stress)
 
     def everywhere(self, plastic_strain: Floats) -> Floats:

@@ -17,21 +17,24 @@ from wallquake.models.value import Floats
 # Hourglass stiffness includes the bulk modulus. At 1, what is left of it in steady flow doubles the error of a collapse
 # load and keeps it creeping; at 8 the load has a flat plateau.
 HOURGLASS_RELAXATION = 8
-_Y = np.uint32(1)  # an unsigned index spares numba the test for a negative one
+_Y = np.uintp(1)  # an unsigned index spares numba the test for a negative one
 
 
 class Soil(NamedTuple):
     """The plastic state of a set of elements."""
 
     elements: Elements
-    relief: Floats  # elastic stress less true stress (xx, yy, zz, xy), then the same for the two hourglass forces
+    relief: Floats  # (6, elements): elastic less true stress (xx, yy, zz, xy), and the same for the hourglass forces
     plastic_strain: Floats
-    yielding: np.ndarray  # scratch
+    law: Floats  # the elements' laws in rows, like `relief`, so that four elements are checked at once
+    scratch: Floats
+    yielding: np.ndarray  # scratch too
 
 
 def unyielded(elements: Elements) -> Soil:
     count = len(elements.area)
-    return Soil(elements, np.zeros((count, 6)), np.zeros(count), np.zeros(count, dtype=np.uint32))
+    scratch = np.zeros((4, count)), np.zeros(count, dtype=np.uint32)
+    return Soil(elements, np.zeros((6, count)), np.zeros(count), elements.law.T.copy(), *scratch)
 
 
 @inline
@@ -52,9 +55,8 @@ def _hourglass(elements: Elements, e: int, u: Floats) -> tuple[float, float]:
 
 
 @inline
-def _stress(soil: Soil, e: int, u: Floats) -> tuple[float, float, float, float]:
-    xx, yy, xy = _strain(soil.elements, e, u)
-    swell, shear, relief = soil.elements.law[e, 0] * (xx + yy), soil.elements.law[e, 1], soil.relief[e]
+def _stress(soil: Soil, e: int, xx: float, yy: float, xy: float) -> tuple[float, float, float, float]:
+    swell, shear, relief = soil.law[0, e] * (xx + yy), soil.law[1, e], soil.relief[:, e]
     return (
         swell + 2 * shear * xx - relief[0],
         swell + 2 * shear * yy - relief[1],
@@ -68,7 +70,7 @@ def _hourglass_force(soil: Soil, e: int, u: Floats) -> tuple[float, float, float
     """The two forces, and twice the energy that they store."""
     x, y = _hourglass(soil.elements, e, u)
     k = soil.elements.mode_stiffness[e]
-    fx, fy = k[0] * x + k[2] * y - soil.relief[e, 4], k[2] * x + k[1] * y - soil.relief[e, 5]
+    fx, fy = k[0] * x + k[2] * y - soil.relief[4, e], k[2] * x + k[1] * y - soil.relief[5, e]
     return fx, fy, (k[1] * fx * fx + k[0] * fy * fy - 2 * k[2] * fx * fy) / (k[0] * k[1] - k[2] * k[2])
 
 
@@ -81,11 +83,16 @@ def _elastic_strain(xx: float, yy: float, zz: float, xy: float, law: Floats) -> 
 @kernel
 def correct(soil: Soil, u: Floats, load: Floats) -> float:
     """Return every stress to the yield surface, add the nodal forces of that change to `load`, and give its work."""
-    law, count = soil.elements.law, 0
-    for e in range(len(law)):  # without branches: which elements yield is too erratic to predict
-        xx, yy, zz, xy = _stress(soil, e, u)
-        soil.yielding[count] = e
-        count += excess(xx, yy, zz, xy, law[e, 2], law[e, 3]) > 0
+    stretch_x, stretch_y, shear, over = soil.scratch[0], soil.scratch[1], soil.scratch[2], soil.scratch[3]
+    for e in range(len(over)):
+        stretch_x[e], stretch_y[e], shear[e] = _strain(soil.elements, e, u)
+    for e in range(len(over)):
+        xx, yy, zz, xy = _stress(soil, e, stretch_x[e], stretch_y[e], shear[e])
+        over[e] = excess(xx, yy, zz, xy, soil.law[2, e], soil.law[3, e])
+    count = 0
+    for e in range(len(over)):  # without branches: which elements yield is too erratic to predict
+        soil.yielding[np.uintp(count)] = e
+        count += over[e] > 0
     work = 0.0
     for i in range(count):
         work += _flow(soil, soil.yielding[i], u, load)
@@ -94,8 +101,8 @@ def correct(soil: Soil, u: Floats, load: Floats) -> float:
 
 @inline
 def _flow(soil: Soil, e: int, u: Floats, load: Floats) -> float:
-    elements, relief = soil.elements, soil.relief[e]
-    txx, tyy, tzz, txy = _stress(soil, e, u)
+    elements, relief = soil.elements, soil.relief[:, e]
+    txx, tyy, tzz, txy = _stress(soil, e, soil.scratch[0, e], soil.scratch[1, e], soil.scratch[2, e])
     sxx, syy, szz, sxy, left = returned(txx, tyy, tzz, txy, elements.law[e])
     xx, yy, zz, xy = txx - sxx, tyy - syy, tzz - szz, txy - sxy
     fx, fy, stored = _hourglass_force(soil, e, u)
@@ -126,7 +133,8 @@ def stresses(soil: Soil, u: Floats, out: Floats) -> float:
     """Write each element's stress to `out`, and give the elastic energy."""
     energy = 0.0
     for e in range(len(out)):
-        xx, yy, zz, xy = _stress(soil, e, u)
+        strain = _strain(soil.elements, e, u)
+        xx, yy, zz, xy = _stress(soil, e, strain[0], strain[1], strain[2])
         out[e, 0], out[e, 1], out[e, 2], out[e, 3] = xx, yy, zz, xy
         exx, eyy, ezz, exy = _elastic_strain(xx, yy, zz, xy, soil.elements.law[e])
         energy += soil.elements.area[e] * (xx * exx + yy * eyy + zz * ezz + xy * exy) + _hourglass_force(soil, e, u)[2]

@@ -99,9 +99,8 @@ def digest_step(state: State, loading: Loading, step: int, u: Floats, contact: F
         _copy(u, peak.u)
         _copy(contact, peak.contact)
         _copy(state.soil.plastic_strain, peak.plastic_strain)
-        for e in range(len(peak.relief)):
-            for k in range(4):
-                peak.relief[e, k] = state.soil.relief[e, k]
+        for k in range(4):
+            _copy(state.soil.relief[k], peak.relief[k])
     return True
 
 
