@@ -12,6 +12,7 @@ from wallquake.models.motion import GroundMotion
 ENERGY_TOLERANCE = 0.02
 UNRESOLVED_SHARE = 0.15  # of the motion's Arias intensity
 STEPS_PER_PERIOD = 10
+STATIC_TILT = 0.01
 LARGE_TILT, LARGE_SLIDE = 0.03, 0.05  # the slide is over the height
 
 
@@ -45,6 +46,9 @@ def cautions(history: History, still: bool) -> Iterator[str]:
         yield f"contact missed its tolerance in {history.missed_steps} of {len(series.time) - 1} steps; lower time_step"
     if abs(history.energy.error) > ENERGY_TOLERANCE:
         yield f"the energy balance is off by {history.energy.error:.1%}, over {ENERGY_TOLERANCE:.0%}; lower time_step"
+    heel, top = (history.static.displacement[history.mesh.boundaries[mark][0], 0] for mark in ("heel", "top"))
+    if abs(settled := (heel - top) / history.case.wall.height) > STATIC_TILT:
+        yield f"gravity alone tilts the wall by {settled:.3f}, which the checks do not count; widen the wall"
     if not still:
         yield f"the wall still moves {settings.max_rest:g} s after the shaking, so residuals may grow; raise max_rest"
     if abs(series.tilt).max() > LARGE_TILT or abs(series.slide).max() > LARGE_SLIDE * history.case.wall.height:

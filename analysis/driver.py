@@ -61,7 +61,7 @@ class Driver:
             dashpot_drag=stage.dashpots / stage.dt,
             stiffness_drag=stage.stiffness_damping / stage.dt,
             work=np.zeros(7),
-            count=np.zeros(1, dtype=np.int64),
+            steps=np.zeros(1, dtype=np.int64),
             peak=Peak(np.array([probes[0] @ u, 0.0]), *copies),
         )
 
@@ -76,7 +76,7 @@ class Driver:
 
     @property
     def time(self) -> float:
-        return float(self.state.count[0]) * self.stage.dt
+        return float(self.state.steps[0]) * self.stage.dt
 
     @property
     def reactions(self) -> Floats:
@@ -109,7 +109,7 @@ class Driver:
         load, moved, mesh = self.state.load, self.state.moved, self.model.mesh
         node = int(np.abs(moved if np.isfinite(load).all() else load).argmax()) // 2
         region = mesh.region_names[mesh.region[(mesh.quads == node).any(axis=1).argmax()]]
-        when = f"at {self.time:.3f} s" if self._name == "shaking" else f"at step {self.state.count[0]}"
+        when = f"at {self.time:.3f} s" if self._name == "shaking" else f"at step {self.state.steps[0]}"
         x, y = mesh.nodes[node]
         return f"{when} of {self._name}, in region '{region}' near x = {x:.2f} m, y = {y:.2f} m"
 

@@ -10,7 +10,7 @@ from wallquake.analysis.version import digest, solver_sources
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {
+_OPTIONS: dict[str, Any] = {
     "fastmath": {"contract", "reassoc", "nsz", "arcp"},  # not "nnan" or "ninf": a non-finite value must stay visible
     "error_model": "numpy",
     "nogil": True,

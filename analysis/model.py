@@ -34,7 +34,7 @@ class Model:
         law = np.array([mohr_coulomb.constants(material) for material in by_region])[mesh.region]
         elements, stiffness, share = integrate(mesh.nodes, mesh.quads, law)
         density = np.array([material.mass_density for material in by_region])[mesh.region]
-        mass = np.bincount(mesh.quads.ravel(), (share * density[:, None]).ravel())
+        mass = np.bincount(mesh.quads.ravel(), (share * density[:, None]).ravel()).astype(float)
         per_area, friction = np.reshape([interfaces[Side(side)] for side in mesh.interface.side], (-1, 2)).T
         return cls(mesh, by_region, elements, stiffness, mass.repeat(2), per_area * mesh.interface.length, friction)
 

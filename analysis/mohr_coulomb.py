@@ -30,7 +30,7 @@ def excess(xx: float, yy: float, zz: float, xy: float, sin_phi: float, strength:
 
 @inline
 def returned(xx: float, yy: float, zz: float, xy: float, law: Floats) -> tuple[float, float, float, float, float]:
-    """The stress after plastic flow from a trial stress outside the surface, and the share of its shear that is left."""
+    """The stress after plastic flow from a trial stress outside the surface, and the share of shear that is left."""
     centre, radius = (xx + yy) / 2, math.sqrt((xx - yy) * (xx - yy) / 4 + xy * xy)
     high, low = centre + radius, centre - radius
     major, minor = max(high, zz), min(low, zz)

@@ -65,7 +65,7 @@ class State(NamedTuple):
     dashpot_drag: Floats  # dashpots over dt
     stiffness_drag: float
     work: Floats
-    count: np.ndarray  # steps taken in this stage
+    steps: np.ndarray  # taken in this stage
     peak: Peak
 
 
@@ -85,7 +85,7 @@ def gather_loads(state: State, loading: Loading, step: int, lookahead: float) ->
 @kernel
 def digest_step(state: State, loading: Loading, step: int, u: Floats, contact: Floats, log: Log) -> bool:
     """Correct the stresses, and record. False if the displacements are not finite."""
-    state.count[0] += 1
+    state.steps[0] += 1
     _add_work(state, loading, step, u)
     if not math.isfinite(state.work[DAMPING]):
         return False
@@ -95,7 +95,7 @@ def digest_step(state: State, loading: Loading, step: int, u: Floats, contact: F
     _copy(contact, log.contact[step])
     peak = state.peak
     if log.probes[step, 0] > peak.value[0]:
-        peak.value[0], peak.value[1] = log.probes[step, 0], state.count[0]
+        peak.value[0], peak.value[1] = log.probes[step, 0], state.steps[0]
         _copy(u, peak.u)
         _copy(contact, peak.contact)
         _copy(state.soil.plastic_strain, peak.plastic_strain)
@@ -130,7 +130,7 @@ def _add_work(state: State, loading: Loading, step: int, u: Floats) -> None:
     factors = loading.factors[step]
     work[LOADS] += (first * (factors[0] + state.factors[0]) + second * (factors[1] + state.factors[1])) / 2
     state.factors[0], state.factors[1] = factors[0], factors[1]
-    if state.stiffness_drag and state.count[0] % _DAMPING_STRIDE == 0:
+    if state.stiffness_drag and state.steps[0] % _DAMPING_STRIDE == 0:
         damping += _DAMPING_STRIDE * state.stiffness_drag * stiffness_norm(state.elements, moved)
     work[DAMPING] += damping
 

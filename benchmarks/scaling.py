@@ -32,15 +32,14 @@ def main() -> None:
 
     runs = {"default": ({}, 1), "uniform": ({"mesh": "uniform"}, 1), "10 x duration": ({}, 10)}
     found = {name: child.call(measure, *arguments) for name, arguments in runs.items()}
-    for name, (elements, seconds, step, before, after) in found.items():
+    for name, (elements, seconds, step, idle, peak) in found.items():
         print(
-            f"{name:14} {elements:6} elements, {seconds:5.1f} s, {1e6 * step:5.0f} us a step, {after:.0f} MB ({before:.0f} idle)"
+            f"{name}: {elements} elements, {seconds:.1f} s, {1e6 * step:.0f} us a step, {peak:.0f} MB ({idle:.0f} idle)"
         )
     usual, uniform = found["default"], found["uniform"]
-    print(
-        f"{uniform[0] / usual[0]:.1f} x elements: {uniform[2] / usual[2]:.1f} x time a step, {uniform[4] / usual[4]:.1f} x "
-        f"memory ({(uniform[4] - uniform[3]) / (usual[4] - usual[3]):.1f} x above idle)"
-    )
+    size, _, step, _, peak = np.divide(uniform, usual)
+    added = (uniform[4] - uniform[3]) / (usual[4] - usual[3])
+    print(f"{size:.1f} x elements: {step:.1f} x time a step, {peak:.1f} x memory ({added:.1f} x above idle)")
     print(f"10 x duration: {found['10 x duration'][1] / usual[1]:.1f} x time")
 
 

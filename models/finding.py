@@ -1,5 +1,6 @@
 """What a verification benchmark reports."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from wallquake.models.value import Floats
@@ -26,7 +27,7 @@ class Plot:
     title: str
     x_label: str
     y_label: str
-    curves: dict[str, tuple[Floats, Floats, Floats]]  # by name: x, computed, expected
+    curves: Mapping[str, tuple[Floats, Floats, Floats]]  # by name: x, computed, expected
 
 
 @dataclass(frozen=True, eq=False)

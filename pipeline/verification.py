@@ -20,8 +20,8 @@ SHORT = {"mesh": "coarse", "duration": 4.0}  # what OpenSees can do in seconds
 @lru_cache(maxsize=32)
 def _wall(engine: str, site: str, **changes: Any) -> Result:
     """The 4 m wall at 0.4 g under the artificial wave."""
-    settings = (SHORT if engine == "opensees" else {}) | changes
-    return run(height=4, foundation=SITES[site], engine=engine, frames=0, **({"pga": 0.4} | settings))
+    settings: dict[str, Any] = {"pga": 0.4} | (SHORT if engine == "opensees" else {}) | changes
+    return run(height=4, foundation=SITES[site], engine=engine, frames=0, **settings)
 
 
 def equilibrium(engine: str) -> Benchmark:

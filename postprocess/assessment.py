@@ -72,8 +72,8 @@ class Assessment:
         elif math.isinf(found.toe_pressure_kpa):
             yield (
                 f"At the worst moment the wall rocks on its {'toe' if found.eccentricity_ratio > 0 else 'heel'}, so "
-                f"the pressure formula is unbounded; the peak contact pressure is {found.peak_contact_pressure_kpa:.0f} "
-                "kPa, and grows as the mesh is refined."
+                "the pressure formula is unbounded; the peak contact pressure is "
+                f"{found.peak_contact_pressure_kpa:.0f} kPa, and grows as the mesh is refined."
             )
         elif found.eccentricity_ratio < 0:
             yield "The base reaction lies toward the heel, so the pressure that is checked is the heel's."

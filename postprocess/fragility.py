@@ -23,7 +23,7 @@ LEAST_RECORDS = 3  # for a confidence band
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """P(fail) = Phi(ln(PGA / median) / dispersion). Where the outcomes fix no such curve, `note` says what they show."""
+    """P(fail) = Phi(ln(PGA / median) / dispersion). Where no such curve fits, `note` says what the outcomes show."""
 
     pgas: Floats  # g, the levels that were run
     shares: Floats  # of the outcomes that failed at each level

@@ -38,7 +38,8 @@ class Run:
 
     @property
     def title(self) -> str:
-        return "{:g} m on {} at {:g} g, {}, {}".format(*self.site, self.record, self.polarity)
+        height, foundation, pga = self.site
+        return f"{height:g} m on {foundation} at {pga:g} g, {self.record}, {self.polarity}"
 
     def assess(self, criteria: Criteria | None = None) -> Assessment | None:
         found = self.outcome.measures

@@ -59,7 +59,7 @@ def main(seconds):
     outline = (
         "[wall]\noutline = [[ 0 , 0 ], [ 2 , 0 ], [ 2 , 4 ], [ 1 , 4 ]]\n[fill]\nsurface = [[ 3 , 0 ], [ 9 , -3 ]]"
     )
-    study = "heights = [ 4 ]\npgas = [ 0.1 ]\nfoundations = [ 'gravel' , { preset = 'hard_rock' , vs = 900 } ]\nrecords = [ 'a' ]"
+    study = "heights = [ 4 ]\npgas = [ 0.1 ]\nfoundations = [ { preset = 'gravel' , vs = 900 } ]\nrecords = [ 'a' ]"
     samples += [(make_case, full), (make_case, full), (make_case, outline), (read_study, study)]
     chance, crashes, tries, end = random.Random(0), {}, 0, time.monotonic() + seconds
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="error"):

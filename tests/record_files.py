@@ -34,7 +34,8 @@ def smc(a, dt):
 def csmip(a, dt):
     text = ""
     for number, (label, values) in enumerate((("Up", a / 2), ("90 Deg", a), ("360 Deg", a / 4)), 1):
-        text += f"Corrected accelerogram  1  Chan  {number}: {label}\nPeak acceleration = {abs(values).max():.3f} cm/sec/sec\n"
+        text += f"Corrected accelerogram  1  Chan  {number}: {label}\n"
+        text += f"Peak acceleration = {abs(values).max():.3f} cm/sec/sec\n"
         for kind, unit in (("accel", "cm/sec2"), ("veloc", "cm/sec")):
             text += f" {len(a)} points of {kind} data equally spaced at {dt} sec, in {unit}. (8f10.5)\n"
             text += wrap(values if kind == "accel" else 0 * a + 1, "10.5f", 8)
@@ -55,7 +56,7 @@ def cosmos(a, dt):
 
 
 def esm(a, dt):
-    head = f"EVENT_NAME: \nSAMPLING_INTERVAL_S: {dt}\nNDATA: {len(a)}\nSTREAM: HNN\nUNITS: cm/s^2\nDATA_TYPE: ACCELERATION\n"
+    head = f"SAMPLING_INTERVAL_S: {dt}\nNDATA: {len(a)}\nSTREAM: HNN\nUNITS: cm/s^2\nDATA_TYPE: ACCELERATION\n"
     return head + wrap(a, ".6f", 1)
 
 

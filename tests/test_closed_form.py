@@ -120,6 +120,7 @@ def test_an_upright_block_by_hand():
 def test_methods_that_do_not_apply_say_so():
     stepped = make_case(wall={"outline": [(0, 0), (3, 0), (3, 2), (2, 2), (2, 4), (1, 4)]})
     assert "does not apply" in pseudo_static(stepped, 0.2).note
+    assert "does not apply" in pseudo_static(make_case(fill={"surface": [(0.1, 2)]}), 0.2).note
     assert "no solution" in pseudo_static(make_case(), 0.7, "full").note
     with pytest.raises(NoSolutionError, match="vertical back"):
         FiniteFill.of(make_case())

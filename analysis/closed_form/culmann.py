@@ -8,13 +8,14 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from wallquake.analysis.closed_form.problem import Problem
 from wallquake.analysis.closed_form.search import EDGE, largest
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
-from wallquake.models.value import Floats, Point, Value
+from wallquake.models.value import Floats, Point
 
 
-class Wedge(Value):
+class Wedge(Problem):
     """The fill behind a straight back. Angles are in degrees; x is measured from the top of the back."""
 
     height: float = Field(gt=0, le=1000)
@@ -51,10 +52,8 @@ class Wedge(Value):
         section, fill = case.wall.section, case.fill
         if section.back_batter is None:
             raise NoSolutionError("The method does not apply: it needs a straight back, and this one is broken.")
-        if abs(section.back_batter) > 1.7:
-            raise NoSolutionError("The method does not apply: the back is more than 60 degrees from vertical.")
         strip = fill.surcharge_width is not None
-        return cls(
+        return cls.if_in_range(
             height=section.height,
             unit_weight=fill.unit_weight,
             phi=fill.phi or 0.0,

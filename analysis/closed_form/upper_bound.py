@@ -7,13 +7,14 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from wallquake.analysis.closed_form.problem import Problem
 from wallquake.analysis.closed_form.search import largest
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
-from wallquake.models.value import Floats, Value
+from wallquake.models.value import Floats
 
 
-class FiniteFill(Value):
+class FiniteFill(Problem):
     """A vertical back, a level base, and fill that is level for a bench and then falls away. Angles are in degrees.
 
     The defaults are the paper's example. As there, interface friction is 2/3 of phi and adhesion is
@@ -56,7 +57,7 @@ class FiniteFill(Value):
         if fill.surcharge and fill.surcharge_width != (bench if falling else None):
             raise NoSolutionError("The method does not apply: its surcharge covers the bench, no more and no less.")
         top = section.top[0] - min(x for x, y in section.vertices if y > section.top[1] - 1e-9)
-        return cls(
+        return cls.if_in_range(
             height=section.height,
             top_width=top,
             base_width=section.base_width,

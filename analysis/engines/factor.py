@@ -1,7 +1,7 @@
 """A block LDL' factor laid out for one thing: solving the same matrix thousands of times.
 
-Nodes are eliminated in strips of four. A strip is a list of row nodes, each with four 2 x 2 blocks that are read as four
-vectors. Its first four rows are its own nodes and hold the inverse of D; the rest hold -L.
+Nodes are eliminated in strips of four. A strip is a list of row nodes, each with four 2 x 2 blocks that are read as
+four vectors. Its first four rows are its own nodes and hold the inverse of D; the rest hold -L.
 """
 
 from collections.abc import Sequence

@@ -46,8 +46,8 @@ class NativeEngine:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self.displacement = np.zeros(model.size)
-        self.contact = np.zeros(2 * len(model.contact_stiffness))
+        self.displacement: Floats = np.zeros(model.size)
+        self.contact: Floats = np.zeros(2 * len(model.contact_stiffness))
         self._slip = np.zeros(len(model.contact_stiffness))
 
     def begin(self, stage: Stage) -> None:

@@ -16,7 +16,7 @@ from wallquake.models.value import Floats
 
 _ACCEPT_AT_LIMIT = 5  # the print flag with which a convergence test passes when it runs out of iterations
 # m in OpenSees's unit of displacement. Its contact element forgets its friction only if it is seen open by less than
-# 1e-6 units. In metres a lifting heel jumps past that within a step, and goes on carrying shear; in this unit it cannot.
+# 1e-6 units. In metres a lifting heel jumps past that within a step, and goes on carrying shear; in km it cannot.
 _UNIT = 1e3
 _LOADS = 1  # tag of the load pattern and of its time series
 
@@ -39,8 +39,8 @@ class OpenSeesEngine:
     def __init__(self, model: Model, tuning: Tuning | None = None) -> None:
         self._ops = ops = load_opensees()
         self._model, self._tuning = model, tuning or Tuning()
-        self.displacement = np.zeros(model.size)
-        self.contact = np.zeros(2 * len(model.contact_stiffness))
+        self.displacement: Floats = np.zeros(model.size)
+        self.contact: Floats = np.zeros(2 * len(model.contact_stiffness))
         self._nodes = range(1, len(model.mesh.nodes) + 1)
         self._tag = max(len(self._nodes), len(model.mesh.quads))
         self._fixed: np.ndarray | None = None

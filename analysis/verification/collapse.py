@@ -65,7 +65,7 @@ def _tilted(title: str, share: float, engine: str, problems: dict[str, tuple[Cas
 
 
 def _slid(name: str, share: float, expected: float, values: dict[str, Floats]) -> Benchmark:
-    """A sliding wedge needs a slip plane, which elements smear. The error halves with their size, so it is extrapolated."""
+    """Elements smear a sliding wedge's slip plane. The error halves with their size, so it is extrapolated."""
     ends = {mesh: _plateau(curve) for mesh, curve in values.items()}
     finding = Finding.within(
         share, f"{name}, extrapolated to no element size", expected, 2 * ends["fine"] - ends["default"]

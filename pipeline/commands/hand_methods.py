@@ -43,7 +43,8 @@ def pseudo_static(
 
     chosen = make_case(case, height=height, foundation=foundation, pga=pga)
     warn(doubts(chosen))
-    motion, factors = chosen.motion, {"delta": delta, "soil_factor": soil_factor, "r": r}
+    motion = chosen.motion
+    factors: dict[str, Any] = {"delta": delta, "soil_factor": soil_factor, "r": r}
     if (peak := motion.pga) is None:
         peak = read_record(motion.record, motion.units, motion.dt, motion.channel).pga if motion.record else DEFAULT_PGA
     names: Any = list(dict.fromkeys([method.casefold(), "full"])) if method else METHODS

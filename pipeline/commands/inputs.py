@@ -40,7 +40,7 @@ def record(
     from wallquake.models.records import read_record
     from wallquake.models.signal import intensity_measures
 
-    steps = {"baseline": baseline, "highpass": highpass, "lowpass": lowpass, "trim": trim}
+    steps: dict[str, Any] = {"baseline": baseline, "highpass": highpass, "lowpass": lowpass, "trim": trim}
     motion = make_case(record=file, units=units, dt=dt, match_spectrum=match_spectrum, **steps).motion
     raw = read_record(file, units, dt, channel)
     ground = processed(as_motion(raw), motion)

@@ -124,11 +124,11 @@ def _show(result: "Result", json: bool, written: str) -> None:
     print(
         f"Engine {history.engine}: {len(history.mesh.quads)} elements, {len(history.series.time) - 1} steps "
         f"({history.missed_steps} missed their tolerance), {history.solve_seconds:.1f} s.",
-        f"First frequency {history.natural_frequency:.2f} Hz; the mesh carries {min(history.mesh_frequency.values()):.1f} "
-        f"Hz; energy closes to {abs(history.energy.error):.2%}.",
-        f"Worst moment {found.worst_time_s:.2f} s: thrust {found.thrust_kn_m:.1f} kN/m at {found.thrust_height_ratio:.2f} "
-        f"H ({found.static_thrust_kn_m:.1f} at rest); base force {found.base_normal_kn_m:.1f} kN/m, "
-        f"{found.lifted_length_m:.2f} m lifted.",
+        f"First frequency {history.natural_frequency:.2f} Hz; the mesh carries "
+        f"{min(history.mesh_frequency.values()):.1f} Hz; energy closes to {abs(history.energy.error):.2%}.",
+        f"Worst moment {found.worst_time_s:.2f} s: thrust {found.thrust_kn_m:.1f} kN/m at "
+        f"{found.thrust_height_ratio:.2f} H ({found.static_thrust_kn_m:.1f} at rest); base force "
+        f"{found.base_normal_kn_m:.1f} kN/m, {found.lifted_length_m:.2f} m lifted.",
         f"Least Kc {number(found.min_kc)} and Ko {number(found.min_ko)} over time; residual slide "
         f"{1000 * found.residual_slide_m:.1f} mm.",
         sep="\n",

@@ -104,7 +104,7 @@ def read_study(path: Path) -> Study:
 
 
 def study_of(case: Case, files: list[Any] | None, waves: int | None, usual_waves: int, **lists: Any) -> Study:
-    """One case under both polarities of the given record files and waves; else of its own record, or the usual waves."""
+    """One case under both polarities of the given files and waves; else of its own record, or the usual waves."""
     own = {key: getattr(case.motion, key) for key in ("units", "dt", "channel", "vertical_record", "vertical_channel")}
     reading = {key: lists.pop(key, None) for key in ("units", "dt")}
     records = [{"record": file, **reading} for file in files or ()]

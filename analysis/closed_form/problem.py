@@ -1,0 +1,20 @@
+"""What the inputs of the closed-form methods share."""
+
+from typing import Any, Self
+
+from pydantic import ValidationError
+
+from wallquake.models.errors import NoSolutionError
+from wallquake.models.value import Value
+
+
+class Problem(Value):
+    @classmethod
+    def if_in_range(cls, **values: Any) -> Self:
+        """For values taken from a valid case: if they are outside the method's range, it does not apply."""
+        try:
+            return cls(**values)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            cause = f"{fault['loc'][0]} is outside its range" if fault["loc"] else str(fault["ctx"]["error"])
+            raise NoSolutionError(f"The method does not apply: {cause.partition(';')[0]}.") from None
