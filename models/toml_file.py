@@ -41,7 +41,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     if not data:
         raise InputError(f"{path}: the file sets nothing; `wallquake init` writes one to start from")
     version = data.pop("format_version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
+    if str(version) not in (f"{FORMAT_VERSION}", f"{FORMAT_VERSION}.0"):
         raise InputError(f"{path}: format_version {version!r} is not {FORMAT_VERSION}; upgrade wallquake to read it")
     return data
 

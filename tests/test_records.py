@@ -98,6 +98,7 @@ TABLE = rows(wave() / G, 0.01)
         (TABLE, {"units": "furlongs"}, "unknown unit"),
         (rows(wave(), 0.01), {"units": "g"}, "check the unit"),
         (rows(0 * wave(), 0.01), {"units": "g"}, "every sample is zero"),
+        (TABLE.replace(" ", ",").replace("\n", " g\n"), {"units": "g", "dt": 0.01}, "like time"),
         (TABLE + "2.0 nan\n", {"units": "g"}, "line 201: a value is NaN"),
         (TABLE + "2.0\n", {"units": "g"}, "line 201: the last row is incomplete"),
         (TABLE + "oops\n2.0 0.1\n", {"units": "g"}, "line 201: 'oops'"),
@@ -143,6 +144,15 @@ def test_wrapped_and_side_by_side_columns_are_told_apart(read):
     flags, columns = {"units": "gal", "dt": 0.01}, np.column_stack([wave(1), wave(2), wave(3)])
     assert read(wrap(wave(), "12.5f", 8), **flags).acceleration == pytest.approx(wave() / G, abs=1e-7)
     assert read(wrap(columns.ravel(), "12.5f", 3), **flags).acceleration == pytest.approx(wave(1) / G, abs=1e-7)
+
+
+def test_untidy_tables(read):
+    expected = pytest.approx(wave() / G)
+    noted = "time,acc (gal),note\n" + rows(wave(), 0.01, ",").replace("\n", ',"ok, so far"\n')
+    assert read(noted).acceleration == expected
+    mixed = "".join(f"{i // 100},{i % 100:02d}\t{a:.7E}\n" for i, a in enumerate(wave()))
+    assert (read(mixed, units="gal").dt, read(mixed, units="gal").acceleration) == (0.01, expected)
+    assert "line 2" in read("time,acc (gal)\nn/a,0.5\n" + rows(wave(), 0.01, ",")).warnings[0]
 
 
 def test_uneven_steps_are_resampled_with_a_notice(read):

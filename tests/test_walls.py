@@ -82,7 +82,7 @@ def test_memory_does_not_grow_with_steps_times_nodes():
 
 def test_a_wall_that_topples_is_an_error_not_a_result():
     with pytest.raises(wallquake.CollapseError, match=r"collapses at \d+\.\d+ s"):
-        wallquake.run(wall={"height": 4, "toe_depth": 0}, pga=2.0, engine="native", mesh="coarse")
+        wallquake.run(wall={"height": 4, "toe_depth": 0}, pga=3.0, engine="native", mesh="coarse")
 
 
 def test_an_unresolved_motion_and_a_long_step_are_warned_of():

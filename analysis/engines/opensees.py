@@ -65,7 +65,10 @@ class OpenSeesEngine:
         ops.rayleigh(stage.mass_damping, 0.0, stage.stiffness_damping, 0.0)  # contacts and supports take no part in it
         ops.constraints("Plain")
         ops.numberer(tuning.numberer)
-        ops.system(tuning.system)
+        try:
+            ops.system(tuning.system)
+        except ops.OpenSeesError:  # not every platform's wheel has every solver
+            ops.system("SparseGeneral")
         self._tolerance = tuning.tolerance * stage.precision
         self._iterate_as_tuned()
         ops.integrator("Newmark", stage.gamma, stage.beta)

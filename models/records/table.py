@@ -18,7 +18,7 @@ from wallquake.models.records.channel import (
     require_acceleration,
     stated_number,
 )
-from wallquake.models.records.grid import Grid, parse, titles
+from wallquake.models.records.grid import Grid, misread_row, parse, titles
 from wallquake.models.units import units_in
 from wallquake.models.value import Floats
 
@@ -35,15 +35,20 @@ def recognises(_lines: Sequence[Line]) -> bool:
 def read(lines: Sequence[Line]) -> list[Channel]:
     grid = parse(lines)
     if not grid.rows:
-        raise ValueError("no samples were found; see docs/records.md for the formats that can be read")
+        raise ValueError("no rows of plain numbers were found; docs/records.md lists the formats that can be read")
     count, dt = stated_number(grid.header, r"\bnpts|number of (?:points|samples)"), _stated_step(grid.header)
     if starts_with_count(grid):
         (count, dt), grid = grid.rows[0], Grid(grid.header, grid.rows[1:], grid.lines[1:])
-    channels = []
+    channels, doubt = [], misread_row(grid)
+    notes = (
+        (f"line {doubt.number}, {doubt.text.strip()[:40]!r}, is taken as a title and not a sample",) if doubt else ()
+    )
     for channel in _columns(grid):
         values, warnings = counted(channel.values, count, grid.lines[-1])
         times = None if channel.times is None else channel.times[: len(values)]
-        channels.append(replace(channel, values=values, times=times, dt=dt, warnings=channel.warnings + warnings))
+        channels.append(
+            replace(channel, values=values, times=times, dt=dt, warnings=notes + channel.warnings + warnings)
+        )
     return channels
 
 
@@ -71,6 +76,8 @@ def _columns(grid: Grid) -> list[Channel]:
     rising = [len(column) > 2 and np.mean(np.diff(column) > 0) > 0.9 for column in table.T[:2]]
     timed = width > 1 and (rising[0] or any(_TIME.search(name) for name in names or ()))
     if not timed and not (width > 1 and _reads_downward(table)):
+        if width == 1 and len(table) > 10 and (np.diff(table[:, 0]) > 0).all():
+            raise ValueError("the only column of numbers rises throughout, like time; add the accelerations beside it")
         notes = (f"the {width} columns are read across, as one series",) if width > 1 else ()
         return [_channel(np.concatenate(grid.rows), None, "", grid.header, notes)]
     if len(table) < len(grid.rows):
