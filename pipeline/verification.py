@@ -88,7 +88,7 @@ def engines(engine: str) -> Benchmark:
                 raise
             return Benchmark([], skipped=f"the engines were not compared: {error}")
         expected, computed = theirs.summary(), ours.summary()
-        for key in ("max_tilt", "thrust_kn_m", "base_normal_kn_m", "kc", "ko"):
+        for key in ("max_tilt", "thrust_kn_m", "base_normal_kn_m", "lifted_length_m", "kc", "ko"):
             findings.append(Finding.within(0.02, f"Engines on {site}, {key}", expected[key], computed[key]))
         residuals = expected["residual_tilt"], computed["residual_tilt"]
         findings.append(Finding(f"Engines on {site}, residual_tilt", *residuals, max(0.05 * abs(residuals[0]), 5e-5)))

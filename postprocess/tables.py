@@ -7,13 +7,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
+from statistics import fmean, median
 from typing import Any
 
 from wallquake.postprocess.files import write_text
-from wallquake.postprocess.height_limits import COLLAPSE, NO_RESULT, Cell, Run
+from wallquake.postprocess.height_limits import COLLAPSE, NO_RESULT, Cell, Run, grouped, verdict
 from wallquake.postprocess.measures import Measures
 
 Row = dict[str, Any]
+_SITE = ("height_m", "foundation", "pga_g")
 _RESULTS = [*(each.name for each in fields(Measures)), "criteria", "checks", "passed", "governing"]
 _RESULTS += ["solve_seconds", "elements", "missed_steps", "energy_error"]
 
@@ -23,7 +25,7 @@ def case_rows(runs: Sequence[Run]) -> list[Row]:
     for run in runs:
         outcome, assessment = run.outcome, run.assess()
         failure = {"passed": False, "governing": COLLAPSE if outcome.collapse else NO_RESULT}
-        row = dict(zip(("height_m", "foundation", "pga_g"), run.site, strict=True))
+        row = dict(zip(_SITE, run.site, strict=True))
         rows.append(
             {
                 **row,
@@ -52,6 +54,21 @@ def limit_rows(cells: Sequence[Cell]) -> list[Row]:
         }
         for cell in cells
     ]
+
+
+def spread_rows(runs: Sequence[Run]) -> list[Row]:
+    """For each wall, foundation and PGA: the share of records that pass, and each measure's median and range."""
+    rows = []
+    for site, same in grouped(runs, lambda run: run.site).items():
+        records = grouped(same, lambda run: run.record).values()
+        passes = [verdict(each, each[0].case.criteria, "worst").passed for each in records]
+        row = dict(zip(_SITE, site, strict=True)) | {"records": len(passes), "share_passed": fmean(passes)}
+        for measure in fields(Measures):
+            values = [getattr(run.outcome.measures, measure.name) for run in same if run.outcome.measures]
+            for name, pick in (("median", median), ("min", min), ("max", max)):
+                row[f"{measure.name}_{name}"] = pick(values) if values else None
+        rows.append(row)
+    return rows
 
 
 def write_csv(path: Path, rows: Sequence[Row]) -> None:

@@ -62,6 +62,9 @@ def test_names_stay_text_and_a_collapse_stops_no_other_case(cli, tmp_path):
     first, second = read_csv(tmp_path / "out/height_limits.csv")
     assert (first["foundation"], first["limit_m"], first["governing"]) == ("'=HYPERLINK(1)", "<4", "collapse")
     assert second["limit_m"] == "4"
+    weak_site, sound = read_csv(tmp_path / "out/spread.csv")
+    assert (weak_site["share_passed"], sound["share_passed"]) == ("0", "1")
+    assert float(sound["kc_min"]) < float(sound["kc_median"]) < float(sound["kc_max"])
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert "<script" not in page and "<b>" not in page and "2 of 2" in page
     assert {path.name for path in tmp_path.iterdir()} == {"s.toml", "out"}

@@ -88,6 +88,7 @@ class OpenSeesEngine:
         on_wall_node = np.reshape([ops.eleForce(tag)[:2] for tag in self._contacts], (-1, 2))
         self.contact[0::2] = normal = (on_wall_node * interface.normal).sum(axis=1)
         self.contact[1::2] = shear = -(on_wall_node * interface.tangent).sum(axis=1)
+        self.contact[abs(self.contact) < 1e-8] = 0  # an open element keeps a token force
         return converged and not (abs(shear) > self._model.contact_friction * normal + 1e-3).any()
 
     def _retry(self) -> bool:

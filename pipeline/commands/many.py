@@ -64,8 +64,10 @@ def _study(file: Path | None, json: bool, **flags: Any) -> None:
         print_table(("PGA, g", *names), [(f"{p:g}", *(cells[p, name] for name in names)) for p in result.study.pgas])
         if agreement := result.agreement():
             print(f"{agreement['cells_equal']} of {agreement['cells']} cells equal those of Yang et al. (2023).")
+            if len(result.study.motions) > 1:
+                print(f"In {agreement['cells_within_range']} its limit lies within the range over our records.")
         print(f"{result.computed} cases computed, {len(result.runs) - result.computed} reused.")
-        print(f"Wrote report.html, cases.csv and height_limits.csv to {flags['out']}")
+        print(f"Wrote report.html, cases.csv, height_limits.csv and spread.csv to {flags['out']}")
     _finish(result)
 
 

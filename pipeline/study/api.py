@@ -6,7 +6,7 @@ from typing import Any
 from wallquake.analysis.closed_form import pseudo_static
 from wallquake.analysis.version import library_versions
 from wallquake.models.toml_file import validate
-from wallquake.postprocess.tables import limit_rows, write_csv
+from wallquake.postprocess.tables import limit_rows, spread_rows, write_csv
 from wallquake.study.plan import Study, read_study
 from wallquake.study.results import StudyResult
 from wallquake.study.runner import Progress, Runner
@@ -39,6 +39,7 @@ def run_study(
         result = runner.run(study)
         result.write_cases(out)
         write_csv(out / "height_limits.csv", limit_rows(result.limits))
+        write_csv(out / "spread.csv", spread_rows(result.runs))
 
         from wallquake.postprocess.report.page import Contents, write_report
 
