@@ -18,7 +18,7 @@ def measure(overrides: dict[str, Any], repeats: int, _progress: object) -> tuple
     """Elements, seconds of shaking, seconds a step, and the peak memory in MB before and after, in a fresh process."""
     wallquake.run(engine="native", mesh="coarse", duration=0.1)
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
-    case = wallquake.make_case(height=8, foundation="gravel", pga=0.2, engine="native", **overrides)
+    case = wallquake.make_case(foundation="gravel", pga=0.2, engine="native", **overrides)
     motion, prepared = ground_motion(case.motion), prepare(case, build_mesh(case))
     prepared.shake(case, replace(motion, horizontal=np.zeros(2)))
     started = time.process_time()
@@ -30,17 +30,13 @@ def measure(overrides: dict[str, Any], repeats: int, _progress: object) -> tuple
 def main() -> None:
     from scaling import measure  # by a name that the child process can import
 
-    runs = {"default": ({}, 1), "uniform": ({"mesh": "uniform"}, 1), "10 x duration": ({}, 10)}
-    found = {name: child.call(measure, *arguments) for name, arguments in runs.items()}
-    for name, (elements, seconds, step, idle, peak) in found.items():
-        print(
-            f"{name}: {elements} elements, {seconds:.1f} s, {1e6 * step:.0f} us a step, {peak:.0f} MB ({idle:.0f} idle)"
-        )
-    usual, uniform = found["default"], found["uniform"]
-    size, _, step, _, peak = np.divide(uniform, usual)
-    added = (uniform[4] - uniform[3]) / (usual[4] - usual[3])
-    print(f"{size:.1f} x elements: {step:.1f} x time a step, {peak:.1f} x memory ({added:.1f} x above idle)")
-    print(f"10 x duration: {found['10 x duration'][1] / usual[1]:.1f} x time")
+    for height in (4, 8):
+        usual, uniform = (child.call(measure, {"height": height, "mesh": mesh}, 1) for mesh in ("default", "uniform"))
+        for elements, _, step, idle, peak in (usual, uniform):
+            print(f"{height} m wall: {elements} elements, {1e6 * step:.0f} us a step, {peak:.0f} MB ({idle:.0f} idle)")
+        size, _, step, _, peak = np.divide(uniform, usual)
+        print(f"  {size:.1f} x elements: {step:.1f} x time a step, {peak:.1f} x memory")
+    print(f"10 x duration: {child.call(measure, {'height': 8}, 10)[1] / usual[1]:.1f} x time")
 
 
 if __name__ == "__main__":
