@@ -1,4 +1,4 @@
-"""The result of a pseudo-static method."""
+"""The results of the pseudo-static methods."""
 
 from dataclasses import dataclass
 
@@ -18,3 +18,13 @@ class PseudoStatic:
     eccentricity_ratio: float | None = None
     toe_pressure_kpa: float | None = None
     note: str = ""
+
+
+@dataclass(frozen=True)
+class HandValues:
+    """What goes with the pseudo-static methods, and does not depend on which."""
+
+    yield_acceleration_g: float | None
+    yield_note: str  # why there is none
+    seed_whitman_kn_m: float  # dynamic increments, for level fill at kh = PGA
+    wood_kn_m: float

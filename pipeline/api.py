@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from wallquake.analysis.closed_form import compare
+from wallquake.analysis.closed_form import compare, hand_values
 from wallquake.analysis.planning import check_steps
 from wallquake.meshing import build_mesh
 from wallquake.models.case import Case
@@ -13,7 +13,7 @@ from wallquake.models.case_file import doubts, make_case
 from wallquake.models.criteria import Criteria
 from wallquake.models.ground_motion import ground_motion
 from wallquake.models.history import History
-from wallquake.models.pseudo_static import PseudoStatic
+from wallquake.models.pseudo_static import HandValues, PseudoStatic
 from wallquake.models.toml_file import validate
 from wallquake.postprocess.assessment import Assessment, assess
 from wallquake.postprocess.files import ensure_writable
@@ -37,6 +37,11 @@ class Result:
         return compare(case, case.motion.pga or motion.pga)
 
     @property
+    def hand_values(self) -> HandValues:
+        case = self.history.case
+        return hand_values(case, case.motion.pga or self.history.motion.pga)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         return (*doubts(self.history.case), *self.history.motion.warnings, *self.history.warnings)
 
@@ -55,6 +60,7 @@ class Result:
             "mesh_frequency_hz": history.mesh_frequency,
             "motion": list(history.motion.steps),
             "pseudo_static": {method.method: asdict(method) for method in self.pseudo_static},
+            **asdict(self.hand_values),
             "warnings": list(self.warnings),
         }
 
@@ -77,7 +83,7 @@ class Result:
         """Write the figures as PNG files."""
         from wallquake.postprocess.figures.run import draw_run
 
-        draw_run(self.history, self.assessment, self.pseudo_static, Path(folder))
+        draw_run(self.history, self.assessment, self.pseudo_static, self.hand_values, Path(folder))
 
 
 def run(

@@ -29,6 +29,8 @@ def test_init_run_and_report_with_opensees(cli, tmp_path):
     found = cli("run", "case.toml", "--foundation", "gravel", *SMALL, "--out", "结果 1", "--json")
     assert set(KEYS) <= set(found)
     assert found["engine"] == "opensees"
+    by_hand = cli("pseudo-static", "case.toml", "--foundation", "gravel", "--json")
+    assert all(found[key] == by_hand[key] > 0 for key in ("yield_acceleration_g", "seed_whitman_kn_m", "wood_kn_m"))
     assert len(list((tmp_path / "结果 1").glob("*.png"))) == 7
     assert cli("report", "结果 1/result.h5", "--no-figures", "--json") == found
     table = cli("report", "结果 1", "--kc", 99, "--no-figures").stdout

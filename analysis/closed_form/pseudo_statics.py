@@ -4,9 +4,10 @@ import math
 from typing import Literal, get_args
 
 from wallquake.analysis.closed_form.culmann import Wedge, culmann
+from wallquake.analysis.closed_form.earth_pressure import seed_whitman, wood
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError, NoSolutionError
-from wallquake.models.pseudo_static import PseudoStatic
+from wallquake.models.pseudo_static import HandValues, PseudoStatic
 from wallquake.models.stability import edge_pressure, overturning_factor, sliding_factor
 
 Method = Literal["railway", "full", "eurocode8", "aashto"]
@@ -40,6 +41,15 @@ def pseudo_static(
 def compare(case: Case, pga: float) -> tuple[PseudoStatic, ...]:
     """All four methods, with their defaults."""
     return tuple(pseudo_static(case, pga, method) for method in METHODS)
+
+
+def hand_values(case: Case, pga: float, delta: float | None = None) -> HandValues:
+    fill = case.fill.unit_weight, case.wall.height, pga
+    increments = seed_whitman(*fill), wood(*fill)
+    try:
+        return HandValues(yield_acceleration(case, delta), "", *increments)
+    except NoSolutionError as error:
+        return HandValues(None, str(error), *increments)
 
 
 def yield_acceleration(case: Case, delta: float | None = None) -> float:

@@ -11,7 +11,7 @@ from typer import Argument, Option
 from wallquake.commands import options as o
 from wallquake.commands.console import print_json, print_table, warn
 from wallquake.models.errors import InputError, NoSolutionError
-from wallquake.models.pseudo_static import PseudoStatic
+from wallquake.models.pseudo_static import HandValues, PseudoStatic
 
 UnitWeight = Annotated[float | None, Option(help="Of the fill, kN/m3.")]
 Phi = Annotated[float | None, Option(help="The fill's friction angle, degrees.")]
@@ -49,13 +49,7 @@ def pseudo_static(
         peak = read_record(motion.record, motion.units, motion.dt, motion.channel).pga if motion.record else DEFAULT_PGA
     names: Any = list(dict.fromkeys([method.casefold(), "full"])) if method else METHODS
     results = [closed_form.pseudo_static(chosen, peak, name, **factors) for name in names]
-    try:
-        ky: float | None = closed_form.yield_acceleration(chosen, delta)
-        yields = f"The wall slides at a yield acceleration of {ky:.3f} g."
-    except NoSolutionError as error:
-        ky, yields = None, str(error)
-    fill = chosen.fill.unit_weight, chosen.wall.height, peak
-    increments = {"seed_whitman_kn_m": closed_form.seed_whitman(*fill), "wood_kn_m": closed_form.wood(*fill)}
+    values = closed_form.hand_values(chosen, peak, delta)
     if figure:
         from wallquake.commands.sketches import draw_pseudo_static
 
@@ -63,19 +57,13 @@ def pseudo_static(
     if json:
         warn(f"{result.method}: {result.note}" for result in results if result.note)
         methods = {result.method: asdict(result) for result in results}
-        print_json({**asdict(results[0]), "pga_g": peak, "yield_acceleration_g": ky, **increments, "methods": methods})
+        print_json({**asdict(results[0]), "pga_g": peak, **asdict(values), "methods": methods})
         return
     print(case_title(chosen, peak))
-    print_pseudo_static(results)
-    print(yields)
-    print(
-        "Increments for level fill at kh = PGA: Seed-Whitman {:.1f} kN/m, Wood {:.1f} kN/m.".format(
-            *increments.values()
-        )
-    )
+    print_pseudo_static(results, values)
 
 
-def print_pseudo_static(results: Sequence[PseudoStatic]) -> None:
+def print_pseudo_static(results: Sequence[PseudoStatic], values: HandValues) -> None:
     from wallquake.postprocess.wording import number
 
     keys = ("thrust_kn_m", "kc", "ko", "eccentricity_ratio", "toe_pressure_kpa")
@@ -83,6 +71,12 @@ def print_pseudo_static(results: Sequence[PseudoStatic]) -> None:
     print_table(("Pseudo-static", "kh", "Thrust, kN/m", "Kc", "Ko", "e/B", "Toe, kPa"), rows)
     for note in dict.fromkeys(each.note for each in results if each.note):
         print(f"{', '.join(each.method for each in results if each.note == note)}: {note}")
+    print(
+        values.yield_note or f"The wall slides at a yield acceleration of {values.yield_acceleration_g:.3f} g.",
+        f"Increments for level fill at kh = PGA: Seed-Whitman {values.seed_whitman_kn_m:.1f} kN/m, "
+        f"Wood {values.wood_kn_m:.1f} kN/m.",
+        sep="\n",
+    )
 
 
 def thrust(

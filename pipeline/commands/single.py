@@ -140,7 +140,7 @@ def _show(result: "Result", json: bool, written: str) -> None:
     print_table(("Check", "Value", "Limit", "Verdict"), rows)
     for remark in assessment.remarks():
         print(remark)
-    print_pseudo_static(result.pseudo_static)
+    print_pseudo_static(result.pseudo_static, result.hand_values)
     outcome, governing = "passes" if result.passed else "FAILS", TITLES[assessment.governing.name].split(",")[0]
-    print(f"The wall {outcome} under the {assessment.criteria.name} criteria. Governing: {governing}.")
+    print(f"\nThe wall {outcome} under the {assessment.criteria.name} criteria. Governing: {governing}.")
     print(written)

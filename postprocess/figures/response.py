@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from wallquake.models.history import History
-from wallquake.models.pseudo_static import PseudoStatic
+from wallquake.models.pseudo_static import HandValues, PseudoStatic
 from wallquake.postprocess.assessment import Assessment
 from wallquake.postprocess.figures.style import BLUE, COLOURS, GREY, RED, new_figure
 from wallquake.postprocess.measures import stability_factors
@@ -38,9 +38,17 @@ def tilt_figure(history: History, assessment: Assessment, title: str) -> Figure:
     return figure
 
 
-def pressure_figure(history: History, along: Profiles, pseudo: Sequence[PseudoStatic], title: str) -> Figure:
+def pressure_figure(
+    history: History, along: Profiles, pseudo: Sequence[PseudoStatic], values: HandValues, title: str
+) -> Figure:
     figure, (total, dynamic) = new_figure(f"{title}: earth pressure normal to the back", (10, 6), 1, 2, sharey=True)
     series, section = history.series, history.case.wall.section
+
+    def trapezoid(force: float, height_ratio: float) -> tuple[list[float], list[float]]:
+        """The straight pressure line that has this resultant."""
+        mean, lean = force / (section.height * np.hypot(1, section.back_batter or 0)), 6 * (0.5 - height_ratio)
+        return [mean * (1 + lean), mean * (1 - lean)], [0, section.height]
+
     total.plot(along.static_pressure, along.height, color=GREY, label=f"at rest: {series.thrust[0]:.0f} kN/m")
     label = f"worst moment: {series.thrust[series.tilt.argmax()]:.0f} kN/m"
     total.plot(along.pressure, along.height, "o-", color=BLUE, markersize=3, label=label)
@@ -48,16 +56,16 @@ def pressure_figure(history: History, along: Profiles, pseudo: Sequence[PseudoSt
         if method.normal_thrust_kn_m is None or method.thrust_height_ratio is None:
             total.plot([], [], " ", label=f"{method.method}: no answer")
             continue
-        mean = method.normal_thrust_kn_m / (section.height * np.hypot(1, section.back_batter or 0))
-        lean = 6 * (0.5 - method.thrust_height_ratio)
         label = f"{method.method}: {method.normal_thrust_kn_m:.0f} kN/m"
-        total.plot([mean * (1 + lean), mean * (1 - lean)], [0, section.height], "--", color=colour, label=label)
+        total.plot(*trapezoid(method.normal_thrust_kn_m, method.thrust_height_ratio), "--", color=colour, label=label)
     total.set(xlabel="Pressure, kPa", ylabel=_HEIGHT, ylim=(0, section.height), xlim=(0, None))
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
     dynamic.fill_betweenx(along.height, along.dynamic_pressure, color=BLUE, alpha=0.15)
     dynamic.plot(along.dynamic_pressure, along.height, "o-", color=BLUE, markersize=3)
+    for name, force, style in (("Seed-Whitman", values.seed_whitman_kn_m, ":"), ("Wood", values.wood_kn_m, "-.")):
+        dynamic.plot(*trapezoid(force, 0.6), style, color="black", linewidth=1, label=f"{name}: +{force:.0f} kN/m")
     dynamic.axvline(0, color="black", linewidth=0.8)
     dynamic.set_xlabel("Dynamic part: worst moment less rest, kPa")
+    figure.legend(loc="outside lower center", ncols=4, frameon=False)
     return figure
 
 

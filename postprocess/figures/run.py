@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from wallquake.models.history import History
-from wallquake.models.pseudo_static import PseudoStatic
+from wallquake.models.pseudo_static import HandValues, PseudoStatic
 from wallquake.postprocess.assessment import Assessment
 from wallquake.postprocess.figures import fields, response
 from wallquake.postprocess.figures.motion import motion_figure
@@ -13,13 +13,15 @@ from wallquake.postprocess.profiles import profiles
 from wallquake.postprocess.wording import case_title
 
 
-def draw_run(history: History, assessment: Assessment, pseudo: Sequence[PseudoStatic], folder: Path) -> None:
+def draw_run(
+    history: History, assessment: Assessment, pseudo: Sequence[PseudoStatic], values: HandValues, folder: Path
+) -> None:
     title, along = f"{case_title(history.case, history.motion.pga)} ({history.engine})", profiles(history)
     figures = {
         "model": fields.model_figure(history, title),
         "motion": motion_figure(history.motion, history.case.motion.tg),
         "tilt": response.tilt_figure(history, assessment, title),
-        "earth_pressure": response.pressure_figure(history, along, pseudo, title),
+        "earth_pressure": response.pressure_figure(history, along, pseudo, values, title),
         "base_reaction": response.base_figure(along, assessment, title),
         "wall_and_fill": response.movement_figure(along, title),
         "deformed": fields.deformed_figure(history, title),
