@@ -48,7 +48,9 @@ def energy(engine: str) -> Benchmark:
 
 
 def width(engine: str) -> Benchmark:
-    tilts = {site: (_tilt(_wall(engine, site)), _tilt(_wall(engine, site, reach=10.0))) for site in SITES}
+    """Never on the coarse mesh, where meshing again for any new width moves the tilt as much as the sides may."""
+    widths: tuple[dict[str, float], ...] = ({}, {"reach": 2 * Analysis().reach})
+    tilts = {site: [_tilt(_wall(engine, site, mesh="default", **each)) for each in widths] for site in SITES}
     return Benchmark([Finding.within(0.05, f"Peak tilt on {site} at twice the width", *tilts[site]) for site in SITES])
 
 
