@@ -1,10 +1,13 @@
 """Compilation of the inner loops by numba, cached on disk."""
 
 import re
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 from wallquake.analysis.version import digest, solver_sources
 
@@ -30,6 +33,14 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # no folder to cache in
         return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+@contextmanager
+def stopwatch() -> Iterator[Callable[[], float]]:
+    """Gives the seconds so far, less those of compiling kernels or loading them, which a process does only once."""
+    started, compiling = time.perf_counter(), event.TimingListener()
+    with event.install_listener("numba:compiler_lock", compiling):
+        yield lambda: time.perf_counter() - started - (compiling.duration if compiling.done else 0.0)
 
 
 def inline(function: Function) -> Function:

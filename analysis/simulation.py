@@ -2,7 +2,7 @@
 
 import copy
 import math
-import time
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from wallquake.analysis.diagnostics import cautions, mesh_frequencies
 from wallquake.analysis.driver import Driver
 from wallquake.analysis.engines import Engine, start_engine
 from wallquake.analysis.gravity import Progress, settle
+from wallquake.analysis.kernel import stopwatch
 from wallquake.analysis.model import Model, build_model
 from wallquake.analysis.planning import check_steps, model_key
 from wallquake.analysis.readings import wall_probes
@@ -52,15 +53,14 @@ class Prepared:
         check_steps(case, motion.duration)
         if case.analysis.engine != "native":
             return child.call(_in_opensees, case, self._mesh, motion, progress=progress)
-        started = time.perf_counter()
-        with threadpool_limits(1):
+        with threadpool_limits(1), stopwatch() as seconds:
             if self._settled is None:
                 model = build_model(case, self._mesh)
                 self._settled = settled(case, model, start_engine("native", model), progress)
             driver, frequency = self._settled
             unchanging = driver.model, driver.model.elements, driver.engine.plant.factor  # type: ignore[attr-defined]
             fork = copy.deepcopy(driver, {id(part): part for part in unchanging})
-            return _shaken(case, motion, fork, frequency, started, progress)
+            return _shaken(case, motion, fork, frequency, seconds, progress)
 
 
 def settled(case: Case, model: Model, engine: Engine, progress: Progress | None = None) -> tuple[Driver, float]:
@@ -86,12 +86,20 @@ def at_solver_steps(motion: GroundMotion, dt: float) -> Floats:
 
 
 def _in_opensees(case: Case, mesh: Mesh, motion: GroundMotion, progress: Progress) -> History:
-    started, model = time.perf_counter(), build_model(case, mesh)
-    return _shaken(case, motion, *settled(case, model, start_engine("opensees", model), progress), started, progress)
+    with stopwatch() as seconds:
+        model = build_model(case, mesh)
+        return _shaken(
+            case, motion, *settled(case, model, start_engine("opensees", model), progress), seconds, progress
+        )
 
 
 def _shaken(
-    case: Case, motion: GroundMotion, driver: Driver, frequency: float, started: float, progress: Progress | None
+    case: Case,
+    motion: GroundMotion,
+    driver: Driver,
+    frequency: float,
+    seconds: Callable[[], float],
+    progress: Progress | None,
 ) -> History:
     engine = case.analysis.engine or "opensees"
     response = Shaking(driver, case, _BLOCK[engine]).run(at_solver_steps(motion, driver.stage.dt), progress)
@@ -109,7 +117,7 @@ def _shaken(
         natural_frequency=frequency,
         mesh_frequency=mesh_frequencies(driver.model),
         missed_steps=driver.missed_steps,
-        solve_seconds=time.perf_counter() - started,
+        solve_seconds=seconds(),
         warnings=(),
         versions=dict(library_versions()),
     )

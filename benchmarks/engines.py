@@ -25,7 +25,7 @@ def factor_floor(result: wallquake.Result) -> tuple[float, float]:
 
 def main(height: str = "4", foundation: str = "hard_rock", seconds: str = "20") -> None:
     case = wallquake.make_case(height=height, foundation=foundation, pga=0.4, duration=seconds)
-    wallquake.run(case, engine="native", duration=0.1)  # compiled code is loaded once, not for each case
+    wallquake.run(case, engine="native", duration=0.1)  # import and compile first
     found = {}
     for engine in ("native", "opensees"):
         started = time.perf_counter()
