@@ -66,7 +66,7 @@ class Motion(Value):
         """With its files looked for from `folder`, whichever slashes they are written with."""
         paths = {key: getattr(self, key) for key in ("record", "vertical_record")}
         found = {key: folder / Path(str(path).replace("\\", "/")).expanduser() for key, path in paths.items() if path}
-        return self.replace(**found)
+        return self.model_copy(update=found)  # which remembers the keys that were given
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,6 +54,16 @@ def test_only_what_is_missing_or_changed_is_computed(tmp_path, cli):
     assert solve(tmp_path, study).computed == 1
 
 
+def test_a_records_own_keys_override_the_shared_ones_even_with_a_default(tmp_path):
+    records = "records = ['a.csv', { record = 'b.csv', highpass = 0.05 }]"
+    (tmp_path / "s.toml").write_text(MANY.replace("waves = 3", records) + "highpass = 0.3")
+    motions = read_study(tmp_path / "s.toml").motions
+    assert [(m.record, m.highpass, m.duration) for m in motions] == [
+        (tmp_path / "a.csv", 0.3, 4),
+        (tmp_path / "b.csv", 0.05, 4),
+    ]
+
+
 def test_names_stay_text_and_a_collapse_stops_no_other_case(cli, tmp_path):
     weak = "{ preset = 'gravel', name = '=HYPERLINK(1)', phi = 1, dilation = 0, cohesion = 1 }"
     named = "{ preset = 'gravel', name = '../../<script>$\\x$</script>' }"

@@ -87,7 +87,7 @@ class Study(Value):
     @property
     def motions(self) -> list[Motion]:
         """The records, each over the shared motion table, then the artificial waves with consecutive seeds."""
-        own = [{key: value for key, value in record if value != getattr(Motion(), key)} for record in self.records]
+        own = [record.model_dump(exclude_unset=True) for record in self.records]
         seeds = [{"seed": self.motion.seed + i} for i in range(self.wave_count)]
         return [validate(Motion, {**dict(self.motion), **changes}, "records") for changes in (*own, *seeds)]
 
