@@ -9,7 +9,7 @@ import numpy as np
 
 from wallquake.models import artificial, signal, spectrum
 from wallquake.models.errors import InputError
-from wallquake.models.motion import DEFAULT_PGA, GroundMotion, Motion
+from wallquake.models.motion import GroundMotion, Motion
 from wallquake.models.records import Record, read_record
 from wallquake.models.value import Floats
 
@@ -26,8 +26,7 @@ def unscaled(motion: Motion) -> GroundMotion:
 
 
 def scaled(ground: GroundMotion, motion: Motion) -> GroundMotion:
-    pga = DEFAULT_PGA if motion.pga is None and not motion.record else motion.pga
-    if pga is not None:
+    if (pga := motion.target_pga) is not None:
         factor = pga / ground.pga
         ground = _each(ground, lambda values: factor * values, f"Scaled by {factor:.4g} to a PGA of {pga:g} g.")
         if motion.record and pga and not 0.1 <= factor <= 10:

@@ -93,3 +93,8 @@ class History:
     solve_seconds: float
     warnings: tuple[str, ...]
     versions: dict[str, str]  # of wallquake's solver and the libraries that made this
+
+    @property
+    def pga(self) -> float:
+        """In g: that to which the motion was scaled, even if it was then cut before its peak; else its own."""
+        return self.case.motion.target_pga or self.motion.pga

@@ -62,6 +62,11 @@ class Motion(Value):
             raise ValueError("lowpass and highpass leave no band between them; raise lowpass")
         return self
 
+    @property
+    def target_pga(self) -> float | None:
+        """None for a record that keeps its own peak."""
+        return DEFAULT_PGA if self.pga is None and not self.record else self.pga
+
     def relative_to(self, folder: Path) -> Self:
         """With its files looked for from `folder`, whichever slashes they are written with."""
         paths = {key: getattr(self, key) for key in ("record", "vertical_record")}

@@ -25,6 +25,13 @@ class Value(BaseModel):
             raise ValueError("true or false has no meaning here; give the value itself")
         return given
 
+    @field_validator("*")
+    @classmethod
+    def _no_overflow(cls, value: Any) -> Any:
+        if isinstance(value, float) and abs(value) > 1e15:
+            raise ValueError(f"{value:g} is beyond any real value; check the number and its unit")
+        return value
+
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
         return self.model_validate({**dict(self), **changes})

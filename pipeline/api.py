@@ -34,12 +34,11 @@ class Result:
         case, motion = self.history.case, self.history.motion
         if motion.vertical is not None and motion.pga and case.motion.vertical_ratio is None:
             case = case.replace(motion={"vertical_ratio": min(2.0, float(abs(motion.vertical).max()) / motion.pga)})
-        return compare(case, case.motion.pga or motion.pga)
+        return compare(case, self.history.pga)
 
     @property
     def hand_values(self) -> HandValues:
-        case = self.history.case
-        return hand_values(case, case.motion.pga or self.history.motion.pga)
+        return hand_values(self.history.case, self.history.pga)
 
     @property
     def warnings(self) -> tuple[str, ...]:

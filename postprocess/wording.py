@@ -15,10 +15,14 @@ def number(value: float | None, digits: int = 3) -> str:
     return f"{round(value, 5) + 0.0:.5f}" if abs(value) < 0.02 else f"{value:#.{digits}g}"
 
 
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def margin(value: float) -> str:
     return "unbounded demand" if math.isinf(value) else f"margin {value:+.0%}"
 
 
 def case_title(case: Case, pga: float) -> str:
-    title = f"{case.wall.height:g} m wall on {case.foundation.name}, {case.motion.pga or pga:.3g} g"
+    title = f"{case.wall.height:g} m wall on {case.foundation.name}, {pga:.3g} g"
     return f"{case.name}: {title}" if case.name else title

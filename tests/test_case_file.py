@@ -63,6 +63,7 @@ def test_files_as_people_save_them(read, saved, encoding):
         ("[wall]\noutline = [[0, 0], [2, 0], [0, 4], [2, 4.5]]", "crosses itself|toe, then the heel"),
         ("[fill]\ndilation = 35", "dilation 35 is above"),
         ("[fill]\nyoung_mpa = 35e6", "looks like Pa"),
+        ("[fill]\nvs = 1e200", "fill.vs: 1e.200 is beyond any real value"),
         ("[fill]\ndensity = 1.9", "looks like t/m3"),
         ("[motion]\npga = 400", "400 gal is 0.408 g"),
         ("[motion]\npga = true", "no meaning"),

@@ -61,6 +61,11 @@ def test_vertical_shaking_moves_a_wall_on_rock_with_the_ground():
     assert np.corrcoef(given, history.series.wall_vertical_acceleration[::8][: len(given)])[0, 1] > 0.9
 
 
+def test_a_motion_cut_before_its_peak_keeps_its_pga_for_the_hand_methods():
+    result = wallquake.run(**QUICK | {"duration": 1.0})
+    assert result.history.motion.pga < result.summary()["pseudo_static"]["full"]["kh"] == 0.2
+
+
 def test_sharing_a_preparation_changes_nothing(result):
     case = result.history.case
     other = wallquake.make_case(case, pga=0.3, reverse=True)

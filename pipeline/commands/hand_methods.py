@@ -37,7 +37,6 @@ def pseudo_static(
     from wallquake.analysis import closed_form
     from wallquake.analysis.closed_form.pseudo_statics import METHODS
     from wallquake.models.case_file import doubts, make_case
-    from wallquake.models.motion import DEFAULT_PGA
     from wallquake.models.records import read_record
     from wallquake.postprocess.wording import case_title
 
@@ -45,8 +44,9 @@ def pseudo_static(
     warn(doubts(chosen))
     motion = chosen.motion
     factors: dict[str, Any] = {"delta": delta, "soil_factor": soil_factor, "r": r}
-    if (peak := motion.pga) is None:
-        peak = read_record(motion.record, motion.units, motion.dt, motion.channel).pga if motion.record else DEFAULT_PGA
+    if (peak := motion.target_pga) is None:
+        assert motion.record
+        peak = read_record(motion.record, motion.units, motion.dt, motion.channel).pga
     names: Any = list(dict.fromkeys([method.casefold(), "full"])) if method else METHODS
     results = [closed_form.pseudo_static(chosen, peak, name, **factors) for name in names]
     values = closed_form.hand_values(chosen, peak, delta)

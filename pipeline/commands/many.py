@@ -51,6 +51,7 @@ def reproduce(
 
 
 def _study(file: Path | None, json: bool, **flags: Any) -> None:
+    from wallquake.postprocess.wording import plural
     from wallquake.study import api
 
     with progress_display() as progress:
@@ -66,7 +67,7 @@ def _study(file: Path | None, json: bool, **flags: Any) -> None:
             print(f"{agreement['cells_equal']} of {agreement['cells']} cells equal those of Yang et al. (2023).")
             if len(result.study.motions) > 1:
                 print(f"In {agreement['cells_within_range']} its limit lies within the range over our records.")
-        print(f"{result.computed} cases computed, {len(result.runs) - result.computed} reused.")
+        print(f"{plural(result.computed, 'case')} computed, {len(result.runs) - result.computed} reused.")
         print(f"Wrote report.html, cases.csv, height_limits.csv and spread.csv to {flags['out']}")
     _finish(result)
 

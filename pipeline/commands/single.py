@@ -120,7 +120,7 @@ def _show(result: "Result", json: bool, written: str) -> None:
         print_json(result.summary())
         return
     history, assessment, found = result.history, result.assessment, result.assessment.measures
-    print(case_title(history.case, history.motion.pga), *(f"  {step}" for step in history.motion.steps), sep="\n")
+    print(case_title(history.case, history.pga), *(f"  {step}" for step in history.motion.steps), sep="\n")
     print(
         f"Engine {history.engine}: {len(history.mesh.quads)} elements, {len(history.series.time) - 1} steps "
         f"({history.missed_steps} missed their tolerance), {history.solve_seconds:.1f} s.",

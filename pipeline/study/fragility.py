@@ -12,6 +12,7 @@ from wallquake.postprocess.figures.fragility import fragility_figure
 from wallquake.postprocess.figures.style import save_figure
 from wallquake.postprocess.fragility import Curve, fit_curve
 from wallquake.postprocess.tables import write_csv
+from wallquake.postprocess.wording import plural
 from wallquake.study.plan import study_of
 from wallquake.study.results import StudyResult
 from wallquake.study.runner import Progress, Runner
@@ -60,6 +61,7 @@ def fit_fragility(
 
     result.write_cases(out)
     write_csv(out / "fragility.csv", [{"check": name, **curve.summary()} for name, curve in curves.items()])
-    title = f"{case.wall.height:g} m wall on {case.foundation.name}: {len(set(groups))} records, both polarities"
+    count = plural(len(set(groups)), "record")
+    title = f"{case.wall.height:g} m wall on {case.foundation.name}: {count}, both polarities"
     save_figure(fragility_figure(curves, f"{title} ({result.engine})"), out / "fragility.png")
     return FragilityResult(result, curves)

@@ -13,6 +13,7 @@ from wallquake.models.motion import DEFAULT_PGA
 from wallquake.models.wall import MAX_HEIGHT, MIN_HEIGHT
 from wallquake.postprocess.height_limits import Cell
 from wallquake.postprocess.tables import limit_rows, write_csv
+from wallquake.postprocess.wording import plural
 from wallquake.study.plan import study_of
 from wallquake.study.results import StudyResult
 from wallquake.study.runner import Progress, Runner
@@ -56,12 +57,14 @@ class LimitResult:
         )
         if cell.deciding.passed:
             yield "Every height in the search passes, so the limit is where the search ended."
+        if cell.height is None:
+            yield "A higher wall may still pass: --min-height starts the search there."
         if self.passing_above:
             heights = ", ".join(f"{height:g}" for height in self.passing_above)
             yield f"Heights of {heights} m pass too, but do not count, as a lower wall fails."
         yield (
-            f"By the {study.combine} of {len(study.motions)} records, both polarities; {study.criteria.name} criteria; "
-            f"{self.result.engine} engine."
+            f"By the {study.combine} of {plural(len(study.motions), 'record')}, both polarities; "
+            f"{study.criteria.name} criteria; {self.result.engine} engine."
         )
 
 

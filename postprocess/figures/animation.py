@@ -27,7 +27,7 @@ def animate(history: History, path: Path, fps: float = 10) -> None:
     pressures = (frames.contact_normal / interface.length)[:, on_wall]
     per_metre = float(f"{max(np.percentile(pressures.max(axis=1), 90), 1) / (0.4 * history.case.wall.height):.1g}")
 
-    title = f"{case_title(history.case, history.motion.pga)}: movement times {scale:g}"
+    title = f"{case_title(history.case, history.pga)}: movement times {scale:g}"
     figure, (ax, trace) = new_figure(title, (8, 6.4), 2, height_ratios=[3.5, 1])
     soil, wall = draw_plastic(ax, mesh, 0 * moves[0], frames.plastic_strain[0], frames.plastic_strain.max())
     figure.colorbar(soil, ax=ax, label="Accumulated plastic shear strain", shrink=0.8)

@@ -16,7 +16,7 @@ from wallquake.postprocess.wording import case_title
 def draw_run(
     history: History, assessment: Assessment, pseudo: Sequence[PseudoStatic], values: HandValues, folder: Path
 ) -> None:
-    title, along = f"{case_title(history.case, history.motion.pga)} ({history.engine})", profiles(history)
+    title, along = f"{case_title(history.case, history.pga)} ({history.engine})", profiles(history)
     figures = {
         "model": fields.model_figure(history, title),
         "motion": motion_figure(history.motion, history.case.motion.tg),
