@@ -51,6 +51,13 @@ class Motion(Value):
             raise ValueError(f"{pga:g} g is beyond any design earthquake; give the PGA in g ({guess})")
         return pga
 
+    @field_validator("highpass", "lowpass")
+    @classmethod
+    def _usable_corner(cls, corner: float) -> float:
+        if 0 < corner < 0.001:
+            raise ValueError(f"{corner:g} Hz is too low for a filter; give 0.001 or more, or 0 for none")
+        return corner
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         for key in ("units", "dt", "channel", "vertical_record", "vertical_channel"):

@@ -66,6 +66,7 @@ def test_files_as_people_save_them(read, saved, encoding):
         ("[fill]\nvs = 1e200", "fill.vs: 1e.200 is beyond any real value"),
         ("[fill]\ndensity = 1.9", "looks like t/m3"),
         ("[motion]\npga = 400", "400 gal is 0.408 g"),
+        ("[motion]\nhighpass = 1e-9", "too low for a filter"),
         ("[motion]\npga = true", "no meaning"),
         ('[motion]\nrecord = "C:\\data\\a.at2"', "single quotes"),
         ("format_version = 2", "upgrade wallquake"),
