@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -29,14 +30,14 @@ class Result:
     def passed(self) -> bool:
         return self.assessment.passed
 
-    @property
+    @cached_property
     def pseudo_static(self) -> tuple[PseudoStatic, ...]:
         case, motion = self.history.case, self.history.motion
         if motion.vertical is not None and motion.pga and case.motion.vertical_ratio is None:
             case = case.replace(motion={"vertical_ratio": min(2.0, float(abs(motion.vertical).max()) / motion.pga)})
         return compare(case, self.history.pga)
 
-    @property
+    @cached_property
     def hand_values(self) -> HandValues:
         return hand_values(self.history.case, self.history.pga)
 

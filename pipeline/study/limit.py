@@ -9,7 +9,6 @@ from typing import Any
 from wallquake.models.case import Case
 from wallquake.models.case_file import make_case
 from wallquake.models.errors import InputError
-from wallquake.models.motion import DEFAULT_PGA
 from wallquake.models.wall import MAX_HEIGHT, MIN_HEIGHT
 from wallquake.postprocess.height_limits import Cell
 from wallquake.postprocess.tables import limit_rows, write_csv
@@ -96,7 +95,7 @@ def find_limit(
     if case.motion.pga is None and (record or case.motion.record):
         raise InputError("the records need a PGA to be scaled to; give --pga")
     heights = [min_height + STEP * i for i in range(math.floor((max_height - min_height) / STEP + 1e-9) + 1)]
-    pga = DEFAULT_PGA if case.motion.pga is None else case.motion.pga
+    pga = case.motion.target_pga
     study = study_of(
         case, record, records, USUAL_WAVES, heights=heights, pgas=[pga], combine=combine, units=units, dt=dt
     )
