@@ -15,7 +15,7 @@ from wallquake.study.plan import read_study
 from wallquake.study.processes import Crew
 from wallquake.study.runner import Runner
 
-ROUND_OFF = 1e-3  # freshly compiled and cached kernels round differently, and a rocking wall magnifies that
+ROUND_OFF = 1e-6  # freshly compiled and cached kernels round differently: by 5e-9 in Kc
 SMALL = '[analysis]\nmesh = "coarse"\n[motion]\nduration = 4\n'
 MANY = f'heights = [4, 5]\nfoundations = ["hard_rock", "gravel"]\npgas = [0.1, 0.2, 0.3, 0.4]\nwaves = 3\n{SMALL}'
 
