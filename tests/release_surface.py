@@ -10,6 +10,7 @@ import inspect
 import io
 import json
 import tempfile
+import typing
 from pathlib import Path
 
 import h5py
@@ -18,9 +19,12 @@ from pydantic import BaseModel
 
 import wallquake
 from wallquake.cli import app
+from wallquake.models.parts.code import Code
+from wallquake.study.plan import Study
 
 SMALL = "--mesh coarse --duration 1 --time-step 0.01"
 STUDY = "heights = [4]\nfoundations = ['gravel']\npgas = [0.1]\nwaves = 2\n"
+FIXED = "--face-batter 0.2 --back-batter 0 --base-slope 0.1 --step-width 0"
 JOBS = [
     "init init/case.toml",
     "synth synth/wave.csv --figure synth/wave.png --json",
@@ -38,6 +42,11 @@ JOBS = [
     f"limit {SMALL} --records 1 --min-height 4 --max-height 4 --jobs 1 --out limit --json",
     f"fragility {SMALL} --records 1 --pgas 0.1,0.3 --jobs 1 --out fragility --json",
     "verify --only sliding_block --out verify --json",
+    "code eurocode code/mine.toml",
+    f"check {SMALL} --foundation gravel --pga 0.1 --code code/mine.toml --records 2 --jobs 1 --out check --json",
+    f"design {SMALL} {FIXED} --top-width 1.5:1.6 --pga 0.1 --records 1 --jobs 1 --out design --json",
+    "limit --code railway --no-time-history --min-height 4 --max-height 4 --out limit_by_code --json",
+    "site --foundation gravel --duration 1 --out site --json",
 ]
 
 
@@ -93,9 +102,33 @@ def values():
         "run_study()": wallquake.run_study("study.toml", out="study", **small),
         "find_limit()": wallquake.find_limit(records=1, out="limit", **heights, **small),
         "fit_fragility()": wallquake.fit_fragility(records=1, pgas=[0.1, 0.3], out="fragility", **small),
+        "find_limit(code)": wallquake.find_limit(code="railway", time_history=False, out="limit_by_code", **heights),
+        "check()": wallquake.check(foundation="gravel", pga=0.1, records=1, **small),
+        "design()": wallquake.design(time_history=False, bounds={"back_batter": 0, "base_slope": 0, "step_width": 0}),
+        "shake_site()": wallquake.shake_site(foundation="gravel", duration=1),
+        "pseudo_static()": wallquake.pseudo_static(wallquake.make_case(), 0.2),
     }
     for name, value in returned.items():
-        yield from attributes(name, value, depth=2 if name.endswith("()") else 3)
+        yield from attributes(name, value, depth=2 if name.endswith(")") else 3)
+
+
+def settings(name, model):
+    """The keys that a kind of file may set, and the words that they may take."""
+    for key, field in model.model_fields.items():
+        yield f"setting {name}.{key}"
+        kinds = [field.annotation]
+        for kind in kinds:
+            if isinstance(kind, str):
+                yield f"setting {name}.{key} takes {kind}"
+            elif isinstance(kind, type) and issubclass(kind, BaseModel):
+                yield from settings(f"{name}.{key}", kind)
+            kinds += typing.get_args(kind)
+
+
+def file_keys():
+    yield from settings("case", wallquake.Case)
+    yield from settings("study", Study)
+    yield from settings("code", Code)
 
 
 def flags():
@@ -123,7 +156,8 @@ def printed():
         with contextlib.redirect_stdout(io.StringIO()) as out:
             app(job.split(), standalone_mode=False)
         if "--json" in job:
-            yield from keys(job.split()[0], json.loads(out.getvalue()))
+            name = job.split()[0] + " --code" * job.startswith("limit --code")
+            yield from keys(name, json.loads(out.getvalue()))
 
 
 def files():
@@ -142,7 +176,7 @@ def files():
 def surface(folder):
     with contextlib.chdir(folder):
         Path("study.toml").write_text(STUDY)
-        return {*names(), *flags(), *printed(), *files(), *values()}
+        return {*names(), *flags(), *printed(), *files(), *values(), *file_keys()}
 
 
 if __name__ == "__main__":
