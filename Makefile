@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run app test lint types platforms
+.PHONY: run app test test-slow lint types platforms lock lowest
 
 run: .venv/installed
 	$(BIN)/wallquake run examples/quick.toml --out out
@@ -11,6 +11,9 @@ app: .venv/installed
 
 test: lint types
 	$(BIN)/pytest -n 2 --dist loadfile
+
+test-slow: .venv/installed
+	$(BIN)/pytest -n 2 -m slow
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -26,8 +29,23 @@ types: .venv/installed
 platforms: .venv/installed
 	bash .ci/platforms $(BIN)/python
 
-.venv/installed: pyproject.toml setup.py
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable ".[dev]"
+# The newest versions that pyproject.toml allows, for every platform. The lock names no package host.
+lock: $(BIN)/uv
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --python $(BIN)/python \
+		--upgrade --quiet --custom-compile-command "make lock" --output-file requirements.lock
+
+lowest: .venv/installed
+	bash .ci/lowest $(BIN)/python
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+$(BIN)/uv: | $(BIN)/pip
+	$(BIN)/pip install --quiet uv
+
+# Nothing is resolved, and the package itself is built by the locked setuptools.
+.venv/installed: requirements.lock pyproject.toml setup.py | $(BIN)/pip
+	$(BIN)/pip install --quiet --no-deps --requirement requirements.lock
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	bash .ci/system-libraries $(BIN)/python
 	touch $@

@@ -1,6 +1,7 @@
 """The `wallquake` command."""
 
 import gc
+import io
 import os
 import sys
 import threading
@@ -75,8 +76,9 @@ def main() -> None:
     warnings.showwarning = lambda message, *_, **__: warn([str(message)])
     usual = threading.excepthook  # a thread that only imports ahead may fail for memory; the main one then says so
     threading.excepthook = lambda fault: None if ran_out_of_memory(fault.exc_value) else usual(fault)
-    for stream in filter(None, (sys.stdout, sys.stderr)):
-        stream.reconfigure(errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="wallquake", windows_expand_args=False)  # or wall[1].toml would be taken for a pattern
     except Exception as error:

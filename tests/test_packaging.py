@@ -24,7 +24,9 @@ def test_the_wheel_holds_every_file_and_nothing_else(tmp_path):
         f"{package}/{file.relative_to(top).as_posix()}" for package, top in sources for file in top.rglob("*.*")
     }
     compileall.compile_dir(tmp_path / "meshing", quiet=1)
-    subprocess.run([sys.executable, "-m", "build", "--wheel", tmp_path], check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, "-m", "build", "--wheel", "--no-isolation", tmp_path], check=True, capture_output=True
+    )
     packed = zipfile.ZipFile(next(tmp_path.glob("dist/*.whl"))).namelist()
     assert {name for name in packed if ".dist-info" not in name} == expected
 

@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 from numba.extending import register_jitable
 
+from wallquake.analysis.compiled.cache import MendingCache
 from wallquake.analysis.version import digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -29,10 +30,10 @@ def kernel(function: Function) -> Function:
     files the code under therefore carries a digest of its module and of all that this imports.
     """
     function.__qualname__ += f"_{digest(function.__module__)}"
-    try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder to cache in
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+    compiled = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):  # no folder to cache in
+        compiled._cache = MendingCache(function)  # as its own `enable_caching` does
+    return cast(Function, compiled)
 
 
 class _Announcer(event.Listener):

@@ -146,7 +146,7 @@ def fragility(
     **motion: Any,
 ) -> None:
     """Fit each check's probability of failing against PGA."""
-    flags = _flags(locals()) | {"pgas": pgas.split(",") if pgas else None}
+    flags: dict[str, Any] = _flags(locals()) | {"pgas": pgas.split(",") if pgas else None}
     from wallquake.postprocess.wording import number
     from wallquake.study.fragility import fit_fragility
 

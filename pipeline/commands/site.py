@@ -55,7 +55,8 @@ def _show(found: "SiteResponse") -> None:
         sep="\n",
     )
     peaks = [("PGA", found.input_pga, found.surface.pga)]
-    peaks += [(f"Sa at {at:g} s", *sa) for at, *sa in zip(PERIODS, *found.spectra, strict=True) if at in _SHOWN_PERIODS]
+    spectra = zip(PERIODS, *found.spectra, strict=True)
+    peaks += [(f"Sa at {at:g} s", given, surface) for at, given, surface in spectra if at in _SHOWN_PERIODS]
     print_table(("", "Input, g", "Surface, g"), [(name, *map(number, values)) for name, *values in peaks])
     rows = []
     for layer in sorted(set(found.layer.tolist())):

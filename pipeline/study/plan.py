@@ -107,7 +107,7 @@ class Study(Value):
 
     def case(self, height: float, foundation: Foundation, motion: Motion) -> Case:
         analysis = self.analysis.replace(engine=self.analysis.engine or "native", frames=0)
-        shared = {key: getattr(self, key) for key in _SHARED} | {"analysis": analysis}
+        shared: dict[str, Any] = {key: getattr(self, key) for key in _SHARED} | {"analysis": analysis}
         return Case(foundation=foundation, motion=motion, **shared).at_height(height)
 
 

@@ -73,7 +73,7 @@ class Terrain:
             crossed = (heights > between[:, None]).astype(int) @ (owner[here, None] == np.arange(len(zones)))
             zone = np.where((crossed % 2).any(axis=1), (crossed % 2).argmax(axis=1), -1)
             stacks.append((here[first], np.full(len(zone), x), between, zone))
-        x, y = (np.concatenate([stack[k] for stack in stacks]) for k in (1, 2))
+        x, y = np.concatenate([stack[1] for stack in stacks]), np.concatenate([stack[2] for stack in stacks])
         soaked = pore_pressure(x, y) > 0 if pore_pressure else np.zeros(len(x), dtype=bool)
         wets = np.split(soaked, np.cumsum([len(stack[3]) for stack in stacks]))
 
