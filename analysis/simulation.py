@@ -13,10 +13,10 @@ from wallquake.analysis.engines import Engine, start_engine
 from wallquake.analysis.mechanics.assembly import Model, build_model
 from wallquake.analysis.mechanics.boundaries import shaking_stage
 from wallquake.analysis.mechanics.damping import rayleigh
-from wallquake.analysis.mechanics.elastic_model import first_mode
+from wallquake.analysis.mechanics.elastic_model import first_frequencies
 from wallquake.analysis.planning import COMPILING, WIDTHS, at_solver_steps, check_steps, model_key
 from wallquake.analysis.stepping.driver import Driver
-from wallquake.analysis.stepping.gravity import Progress, settle
+from wallquake.analysis.stepping.gravity import settle
 from wallquake.analysis.stepping.readings import wall_probes
 from wallquake.analysis.stepping.shaking import Response, shake
 from wallquake.analysis.version import library_versions
@@ -25,7 +25,7 @@ from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.errors import AnalysisError
 from wallquake.models.results.history import History
 from wallquake.models.results.mesh import Mesh
-from wallquake.models.value import GRAVITY, Floats
+from wallquake.models.value import GRAVITY, Floats, Progress
 
 _BETWEEN_REPORTS = {"native": 200, "opensees": 20}  # steps
 _STOPPING = 2.0  # s in which ground that is left moving is brought to rest
@@ -57,6 +57,10 @@ class Prepared:
         self, cases: Sequence[Case], motions: Sequence[GroundMotion], progress: Progress | None = None
     ) -> list[History | AnalysisError]:
         """Up to eight earthquakes at once, or one in OpenSees. One that fails gives its error, and stops no other."""
+        for case, motion in zip(cases, motions, strict=True):
+            if model_key(case) != self._key:
+                raise ValueError("this case needs another model than the one prepared")
+            check_steps(case, motion.duration)
         found = self._attempt(cases, motions, progress)
         return [
             self._at_half_the_step(case, motion, progress) if isinstance(each, DivergedError) else each
@@ -76,10 +80,6 @@ class Prepared:
     def _attempt(
         self, cases: Sequence[Case], motions: Sequence[GroundMotion], progress: Progress | None
     ) -> list[History | AnalysisError]:
-        for case, motion in zip(cases, motions, strict=True):
-            if model_key(case) != self._key:
-                raise ValueError("this case needs another model than the one prepared")
-            check_steps(case, motion.duration)
         if cases[0].analysis.engine != "native":
             return workers.call(_in_opensees, cases, self._mesh, motions, progress=progress)
         with threadpool_limits(1), stopwatch(_compiling(progress)) as seconds:
@@ -94,8 +94,7 @@ class Prepared:
 def settled(case: Case, model: Model, engine: Engine, progress: Progress | None = None) -> tuple[Driver, float]:
     """A driver ready to shake, and the natural frequency. The supports are released, and their reactions stay."""
     settings, driver = case.analysis, Driver(model, engine)
-    frequency = first_mode(model)[0]
-    anchor = first_mode(model, above_half_space=True)[0] if len(model.half_space) else frequency
+    frequency, anchor = first_frequencies(model)
     settle(driver, progress=progress)
     driver.hold(driver.reactions)
     damping = rayleigh(settings, anchor)

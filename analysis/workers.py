@@ -28,9 +28,9 @@ from functools import partial
 from typing import IO, Any, Self, TypeVar
 
 from wallquake.models.errors import OUT_OF_MEMORY, AnalysisError, CancelledError, WallquakeError, ran_out_of_memory
+from wallquake.models.value import Progress
 
 T = TypeVar("T")
-Progress = Callable[[str, int, int], None]
 
 PULSE = 0.1  # s. Waits are cut into these, since on Windows Ctrl-C interrupts neither a lock nor a pipe
 _START = "import sys; sys.path[:] = sys.argv[2:]; from wallquake.analysis.workers import serve; serve(sys.argv[1])"

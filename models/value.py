@@ -1,5 +1,6 @@
 """What all input values share."""
 
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
@@ -11,6 +12,7 @@ GRAVITY = 9.80665  # m/s2
 Floats = NDArray[np.floating]
 Ints = NDArray[np.int64]
 Point = tuple[float, float]
+Progress = Callable[[str, int, int], None]  # is given a stage, the work done and the work expected
 
 
 class Value(BaseModel):

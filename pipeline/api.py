@@ -18,6 +18,7 @@ from wallquake.models.files.toml import validate
 from wallquake.models.parts.criteria import Criteria
 from wallquake.models.results.by_hand import HandValues, PseudoStatic
 from wallquake.models.results.history import History
+from wallquake.models.value import Progress
 from wallquake.patience import announce_wait
 from wallquake.postprocess.checks.assessment import Assessment, assess
 from wallquake.postprocess.checks.presets import by_preset, verdict_summary, why_they_differ
@@ -123,7 +124,7 @@ def run(
     *,
     out: str | Path | None = None,
     figures: bool = True,
-    progress: Callable[[str, int, int], None] | None = None,
+    progress: Progress | None = None,
     lang: str = "en",
     **overrides: Any,
 ) -> Result:

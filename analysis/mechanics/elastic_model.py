@@ -11,15 +11,29 @@ from wallquake.analysis.mechanics.elements import stiffness_matrix
 from wallquake.models.value import Floats
 
 
-def first_mode(model: Model, above_half_space: bool = False) -> tuple[float, Floats]:
-    """Frequency in Hz and shape, with the base or the whole half-space fixed, and the moduli as they were given.
+def first_mode(model: Model) -> tuple[float, Floats]:
+    """Frequency in Hz and shape, with the base fixed, and the moduli as they were given.
 
     The sides may only move horizontally, as level ground does in shear, so the model's width has little say.
     """
-    fixed = model.supports(sides=1)
-    if above_half_space:
-        fixed |= model.moves_with(model.half_space)
-    solve = _solver(model, stiffness_matrix(model.elements, model.size, 1 + model.stiffening), fixed)
+    return _mode(model, _as_given(model), model.supports(sides=1))
+
+
+def first_frequencies(model: Model) -> tuple[float, float]:
+    """That of `first_mode`, and the same with the whole half-space fixed."""
+    solids, fixed = _as_given(model), model.supports(sides=1)
+    whole = _mode(model, solids, fixed)[0]
+    return whole, _mode(model, solids, fixed | model.moves_with(model.half_space))[0] if len(
+        model.half_space
+    ) else whole
+
+
+def _as_given(model: Model) -> sparse.csr_array:
+    return stiffness_matrix(model.elements, model.size, 1 + model.stiffening)
+
+
+def _mode(model: Model, solids: sparse.csr_array, fixed: np.ndarray) -> tuple[float, Floats]:
+    solve = _solver(model, solids, fixed)
     root = np.sqrt(model.mass[~fixed])
     flexibility = LinearOperator((len(root), len(root)), lambda x: root * solve(root * x), dtype=float)
     values, vectors = eigsh(flexibility, k=1, v0=root, tol=1e-9)

@@ -1,7 +1,5 @@
 """Gravity, to rest, with the base fixed and the sides on rollers."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from wallquake.analysis.mechanics.assembly import Model
@@ -9,9 +7,7 @@ from wallquake.analysis.mechanics.elastic_model import under_weight
 from wallquake.analysis.mechanics.stage import Stage
 from wallquake.analysis.stepping.driver import Driver, body_loading
 from wallquake.models.errors import CollapseError
-from wallquake.models.value import Floats
-
-Progress = Callable[[str, int, int], None]
+from wallquake.models.value import Floats, Progress
 
 RAMP_STEPS, BLOCK, MAX_STEPS = 60, 10, 6000
 LOOKAHEAD = 0.9  # under 1, so that the overshoot of extrapolation dies away

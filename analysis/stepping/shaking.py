@@ -10,13 +10,12 @@ from wallquake.analysis.compiled.lanes import as_lanes, by_lane
 from wallquake.analysis.mechanics.boundaries import FreeField
 from wallquake.analysis.stepping.driver import Driver
 from wallquake.analysis.stepping.energy import Ledger
-from wallquake.analysis.stepping.gravity import Progress
 from wallquake.analysis.stepping.readings import GAUGES, SLIDE, TILT, WALL_X, WALL_Y, force_weights, wall_probes
 from wallquake.models.case import Case
 from wallquake.models.errors import AnalysisError, CollapseError
 from wallquake.models.results.history import Energy, Frames, Series, Snapshot
 from wallquake.models.results.movement import Movement
-from wallquake.models.value import GRAVITY, Floats
+from wallquake.models.value import GRAVITY, Floats, Progress
 
 REST_WINDOW = 0.5  # s over which the wall must be still
 STILL_TILT, STILL_SLIDE, STILL_GAUGES = 2e-6, 1e-5, 1e-4  # ranges within that window; the last two are in m

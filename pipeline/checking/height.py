@@ -8,9 +8,10 @@ from pydantic import ValidationError
 
 from wallquake.checking.basis import Basis
 from wallquake.checking.movement import shake, with_movement
-from wallquake.checking.verdict import Progress, by_hand, workplace
+from wallquake.checking.verdict import by_hand, workplace
 from wallquake.models.errors import InputError
 from wallquake.models.results.design_check import CheckResult
+from wallquake.models.value import Progress
 
 
 def check_heights(

@@ -1,7 +1,7 @@
 """One verdict on a wall from a code's three situations."""
 
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from wallquake.checking.remarks import assumptions, cautions, citations
 from wallquake.models.case import Case
 from wallquake.models.parts.code import Code
 from wallquake.models.results.design_check import CheckResult, Exemption
+from wallquake.models.value import Progress
 from wallquake.postprocess.language import language_named
 from wallquake.postprocess.storage.folder import output_folder
 from wallquake.postprocess.storage.writing import ensure_writable
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from wallquake.models.results.lightest import DesignResult
     from wallquake.study.runner import Runner
 
-Progress = Callable[[str, int, int], None]
 REPORT_NAME = "report.html"
 
 

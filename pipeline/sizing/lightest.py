@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wallquake.checking.basis import Basis, RecordFiles
-from wallquake.checking.verdict import REPORT_NAME, Progress, by_hand, reported, workplace
+from wallquake.checking.verdict import REPORT_NAME, by_hand, reported, workplace
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import validate
@@ -14,6 +14,7 @@ from wallquake.models.parts.bounds import Bounds
 from wallquake.models.parts.code import Code
 from wallquake.models.results.design_check import CheckResult, CodeCheck
 from wallquake.models.results.lightest import DesignResult
+from wallquake.models.value import Progress
 from wallquake.postprocess.language import language_named
 from wallquake.postprocess.storage.writing import ensure_writable, write_text
 from wallquake.sizing.lattice import Lattice

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from wallquake.models.errors import InputError
 from wallquake.postprocess.storage.outcome import Outcome
-from wallquake.study.jobs import Job, code_version
-from wallquake.study.schedule import Block, blocks, cost
+from wallquake.study.jobs import Job, code_version, solve_block
+from wallquake.study.schedule import blocks, cost
 
 PATIENCE = 60  # s to wait for a worker
 
@@ -27,7 +27,7 @@ def run_on_cluster(address: str, jobs: Sequence[Job], done: Callable[[Job, Outco
         except TimeoutError:
             raise InputError(f"--scheduler {address}: it has no workers; start some with `dask worker`") from None
         tasks = {
-            client.submit(_solve, block, code_version(), priority=cost(block), pure=False): block
+            client.submit(solve_block, block, code_version(), priority=cost(block), pure=False): block
             for block in blocks(jobs, sum(client.nthreads().values()))
         }
         for future in as_completed(list(tasks), loop=client.loop):
@@ -38,9 +38,3 @@ def run_on_cluster(address: str, jobs: Sequence[Job], done: Callable[[Job, Outco
                 outcomes = [Outcome(error=f"the cluster gave no result ({type(error).__name__}: {error})")] * len(block)
             for job, outcome in zip(block, outcomes, strict=True):
                 done(job, outcome)
-
-
-def _solve(block: Block, version: str) -> list[Outcome]:
-    from wallquake.study.solving import solve
-
-    return solve(block, version)

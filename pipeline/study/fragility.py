@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from wallquake.models.case import Case
+from wallquake.models.value import Progress
 from wallquake.postprocess.checks.assessment import TITLES
 from wallquake.postprocess.checks.lognormal import Curve, fit_curve, wanted_pgas
 from wallquake.postprocess.figures.fragility import fragility_figure
@@ -15,7 +16,7 @@ from wallquake.postprocess.storage.tables import write_csv
 from wallquake.postprocess.wording import plural
 from wallquake.study.plan import as_list, case_for_many, gathered, study_of
 from wallquake.study.results import StudyResult
-from wallquake.study.runner import Progress, Runner
+from wallquake.study.runner import Runner
 
 USUAL_PGAS, USUAL_WAVES = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8), 7
 ROUNDS = 6  # of adding PGAs

@@ -7,12 +7,13 @@ from typing import Any
 from wallquake.analysis.version import library_versions
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import validate
+from wallquake.models.value import Progress
 from wallquake.postprocess.report.study.paper import AS_PUBLISHED, is_as_published
 from wallquake.postprocess.storage.folder import output_folder
 from wallquake.postprocess.storage.tables import limit_rows, spread_rows, write_csv
 from wallquake.study.plan import Study, check_waves, gathered, read_study
 from wallquake.study.results import StudyResult
-from wallquake.study.runner import Progress, Runner
+from wallquake.study.runner import Runner
 
 PAPER_STUDY = Path(__file__).with_name("yang2023.toml")
 

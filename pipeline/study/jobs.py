@@ -1,6 +1,7 @@
 """A study's cases, each with a key made from its content."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -10,6 +11,8 @@ from wallquake.meshing.build import planned_elements
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.processing import unscaled
+from wallquake.models.value import Progress
+from wallquake.postprocess.storage.outcome import Outcome
 from wallquake.study.plan import Study
 
 
@@ -29,6 +32,13 @@ class Job:
 def code_version() -> str:
     """Of the code between a job and its outcome."""
     return digest("wallquake.study.solving")
+
+
+def solve_block(block: Sequence[Job], version: str, progress: Progress | None = None) -> list[Outcome]:
+    """What is sent to a worker. Only there is the solver imported."""
+    from wallquake.study.solving import solve
+
+    return solve(block, version, progress)
 
 
 def plan_jobs(study: Study) -> list[Job]:

@@ -11,6 +11,7 @@ from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.parts.wall import MAX_HEIGHT, MIN_HEIGHT
 from wallquake.models.results.design_check import CheckResult
+from wallquake.models.value import Progress
 from wallquake.postprocess.checks.height_limits import Cell, Verdict
 from wallquake.postprocess.checks.presets import why_limits_differ
 from wallquake.postprocess.storage.folder import output_folder
@@ -18,7 +19,7 @@ from wallquake.postprocess.storage.tables import limit_rows, write_csv
 from wallquake.postprocess.wording import plural
 from wallquake.study.plan import as_list, case_for_many, gathered, study_of
 from wallquake.study.results import StudyResult
-from wallquake.study.runner import Progress, Runner
+from wallquake.study.runner import Runner
 
 STEP, BATCH, USUAL_WAVES = 0.25, 4, 3
 

@@ -11,17 +11,17 @@ from typing import Any, Self, TypeVar
 from wallquake.analysis.planning import COMPILING
 from wallquake.analysis.workers import PULSE, Crew, available_cores
 from wallquake.models.errors import AnalysisError, InputError
+from wallquake.models.value import Progress
 from wallquake.patience import announce_wait
 from wallquake.postprocess.storage.outcome import Outcome, read_outcome, write_outcome
 from wallquake.postprocess.storage.writing import ensure_writable
 from wallquake.study.cluster import run_on_cluster
-from wallquake.study.jobs import Job, code_version, plan_jobs
+from wallquake.study.jobs import Job, code_version, plan_jobs, solve_block
 from wallquake.study.plan import Study
 from wallquake.study.results import StudyResult, reduce_study
-from wallquake.study.schedule import Block, Schedule, blocks
+from wallquake.study.schedule import Schedule, blocks
 
 T = TypeVar("T")
-Progress = Callable[[str, int, int], None]
 
 
 class Runner:
@@ -84,7 +84,7 @@ class Runner:
                 block = schedule.take(worker)
             try:
                 outcomes = self._crew.call(
-                    _solve, block, code_version(), progress=self._relay, topic=block[0].model, retry=True
+                    solve_block, block, code_version(), progress=self._relay, topic=block[0].model, retry=True
                 )
             except AnalysisError as error:
                 outcomes = [Outcome(error=str(error))] * len(block)
@@ -110,9 +110,3 @@ class Runner:
 
     def _path(self, job: Job) -> Path:
         return self._out / "cases" / f"{job.key}.npz"
-
-
-def _solve(block: Block, version: str, progress: Progress) -> list[Outcome]:
-    from wallquake.study.solving import solve  # the parent has no use for the solver
-
-    return solve(block, version, progress)

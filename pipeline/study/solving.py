@@ -4,10 +4,10 @@ import threading
 from collections.abc import Sequence
 
 from wallquake.analysis.simulation import Prepared, prepare
-from wallquake.analysis.workers import Progress
 from wallquake.meshing import build_mesh
 from wallquake.models.earthquake.processing import scaled
 from wallquake.models.errors import OUT_OF_MEMORY, AnalysisError, CollapseError
+from wallquake.models.value import Progress
 from wallquake.postprocess.storage.outcome import Outcome, outcome_of
 from wallquake.study.jobs import Job, code_version
 

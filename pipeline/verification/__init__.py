@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from wallquake.analysis import workers
 from wallquake.models.errors import InputError
+from wallquake.models.value import Progress
 from wallquake.verification import (
     blocks,
     collapse,
@@ -57,9 +58,7 @@ WHOLE_WALL: dict[str, Callable[[str], Benchmark]] = {
 BENCHMARKS = ON_A_RIG | WHOLE_WALL
 
 
-def run_benchmarks(
-    engine: str, only: Sequence[str] | None = None, progress: Callable[[str, int, int], None] | None = None
-) -> list[Benchmark]:
+def run_benchmarks(engine: str, only: Sequence[str] | None = None, progress: Progress | None = None) -> list[Benchmark]:
     if engine not in ("native", "opensees"):
         raise InputError(f"unknown engine {engine!r}; choose native or opensees")
     if unknown := set(only or ()) - set(BENCHMARKS):

@@ -9,7 +9,7 @@ from wallquake.analysis.mechanics.assembly import Model
 from wallquake.analysis.mechanics.boundaries import FreeField, own_dashpots, shaking_stage
 from wallquake.analysis.mechanics.column import shake_column
 from wallquake.analysis.mechanics.damping import rayleigh, stiffening
-from wallquake.analysis.mechanics.elastic_model import first_mode
+from wallquake.analysis.mechanics.elastic_model import first_frequencies
 from wallquake.analysis.mechanics.stage import Damping, Stage
 from wallquake.analysis.stepping.driver import body_loading
 from wallquake.analysis.stepping.energy import Ledger
@@ -57,7 +57,7 @@ def layered_column(engine: str) -> Benchmark:
     rock = SOIL.replace(vs=500, density=2200)
     mesh = grid(ACROSS, np.linspace(-18, 0, 37), lambda _x, y: "top" if y > -6 else "middle" if y > -14 else "rock")
     model = Model.of(mesh, {name: each[0] for name, each in layers.items()} | {"rock": rock}, {}, half_space="rock")
-    anchor = first_mode(model, above_half_space=True)[0]
+    anchor = first_frequencies(model)[1]
     stage = shaking_stage(model, STEP, rayleigh(USUAL, anchor), rigid=False)
     frequencies, computed = _transfer(model, engine, stage, steps=1000)
     findings, curves = [], {}
