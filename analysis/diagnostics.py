@@ -9,8 +9,8 @@ from wallquake.analysis.mechanics.hysteretic.cautions import hysteretic_cautions
 from wallquake.analysis.planning import unresolved
 from wallquake.meshing.sizes import ELEMENTS_PER_WAVELENGTH
 from wallquake.models.errors import AnalysisError
+from wallquake.models.results.gauges import movement_of
 from wallquake.models.results.history import History
-from wallquake.models.results.movement import movement_of
 
 ENERGY_TOLERANCE = 0.02
 CHATTER = 0.01  # g: a wall can shake this hard with next to no movement

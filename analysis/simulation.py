@@ -15,11 +15,11 @@ from wallquake.analysis.mechanics.boundaries import shaking_stage
 from wallquake.analysis.mechanics.damping import rayleigh
 from wallquake.analysis.mechanics.elastic_model import first_frequencies
 from wallquake.analysis.planning import COMPILING, WIDTHS, at_solver_steps, check_steps, model_key
+from wallquake.analysis.source_digest import library_versions
 from wallquake.analysis.stepping.driver import Driver
 from wallquake.analysis.stepping.gravity import settle
 from wallquake.analysis.stepping.readings import wall_probes
 from wallquake.analysis.stepping.shaking import Response, shake
-from wallquake.analysis.version import library_versions
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.errors import AnalysisError

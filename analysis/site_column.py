@@ -27,7 +27,7 @@ from wallquake.meshing.sizes import ELEMENTS_PER_WAVELENGTH
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.errors import AnalysisError
-from wallquake.models.results.site import SiteResponse
+from wallquake.models.results.site_response import SiteResponse
 from wallquake.models.value import GRAVITY, Floats, Ints
 
 SLICE_TIME = 0.004  # s that a shear wave takes through a slice at most: ten to a wavelength at 25 Hz

@@ -13,9 +13,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from wallquake.analysis.closed_form.statics.situations import global_checks, rigid_body_checks
-from wallquake.checking.basis import Basis
-from wallquake.checking.movement import movement_checks, movement_of, shake
+from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.situations import movement_checks, rigid_body_checks, slip_checks
+from wallquake.analysis.design_check.verdict import movement_under
+from wallquake.api.check_histories import shake, shakings_of
 from wallquake.models.parts.bounds import Bounds
 from wallquake.sizing.lattice import Lattice, Trial
 from wallquake.sizing.lightest import design
@@ -64,9 +65,9 @@ def exhaustive(site: dict, folder: Path) -> tuple[float, int, int, int]:
     with Runner(folder, 1, None, None) as runner:
         for case in sorted(standing, key=lambda case: case.wall.section.area):
             shaken += 1
-            movement = movement_of(shake(basis, case, runner, basis.motions), basis.code.movement)
-            if all(each.passed for each in movement_checks(movement, basis, case)) and all(
-                each.passed for each in global_checks(case, basis.code, basis.pga).checks
+            movement = movement_under(basis.code, shakings_of(shake(basis, case, runner, basis.motions)))
+            if all(each.passed for each in movement_checks(case, basis.code, movement)) and all(
+                each.passed for each in slip_checks(case, basis.code, basis.pga).checks
             ):
                 return case.wall.section.area, len(cases), len(standing), shaken
     return float("nan"), len(cases), len(standing), shaken

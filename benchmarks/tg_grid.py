@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import fmean, median
 
 from wallquake.commands.console import progress_display, warn
-from wallquake.postprocess.checks.height_limits import grouped, height_limits
+from wallquake.postprocess.assessment.height_limits import grouped, height_limits
 from wallquake.postprocess.report.study.comparison import COMPARED, difference, median_differences
 from wallquake.postprocess.report.study.paper import AS_PUBLISHED, paper_cases
 from wallquake.postprocess.report.study.scores import agreement

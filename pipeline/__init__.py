@@ -8,10 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from wallquake.analysis.closed_form import FiniteFill, Wedge
-    from wallquake.api import Result, load, run
-    from wallquake.app.server import serve
-    from wallquake.checking.verdict import check
-    from wallquake.formulas import (
+    from wallquake.api.check import check
+    from wallquake.api.formulas import (
         culmann,
         mononobe_okabe,
         newmark_displacement,
@@ -21,16 +19,18 @@ if TYPE_CHECKING:
         wood,
         yield_acceleration,
     )
+    from wallquake.api.height_limit import find_limit
+    from wallquake.api.run import Result, load, run
+    from wallquake.api.shake_site import shake_site
+    from wallquake.app.server import serve
     from wallquake.models.case import Case
     from wallquake.models.earthquake.records import read_record
     from wallquake.models.errors import AnalysisError, CollapseError, InputError, NoSolutionError, WallquakeError
     from wallquake.models.files.case_file import make_case
-    from wallquake.models.results.site import SiteResponse
-    from wallquake.site import shake_site
+    from wallquake.models.results.site_response import SiteResponse
     from wallquake.sizing.lightest import design
     from wallquake.study.fragility import fit_fragility
     from wallquake.study.height_table import reproduce, run_study
-    from wallquake.study.limit import find_limit
 
 __all__ = [
     "AnalysisError",
@@ -67,21 +67,21 @@ __all__ = [
 
 _HOMES = {
     "analysis.closed_form": "FiniteFill Wedge",
-    "api": "Result load run",
+    "api.run": "Result load run",
     "app.server": "serve",
-    "checking.verdict": "check",
-    "formulas": "culmann mononobe_okabe newmark_displacement pseudo_static "
+    "api.check": "check",
+    "api.formulas": "culmann mononobe_okabe newmark_displacement pseudo_static "
     "seed_whitman upper_bound_sliding wood yield_acceleration",
     "models.case": "Case",
     "models.earthquake.records": "read_record",
     "models.errors": "AnalysisError CollapseError InputError NoSolutionError WallquakeError",
     "models.files.case_file": "make_case",
-    "models.results.site": "SiteResponse",
-    "site": "shake_site",
+    "models.results.site_response": "SiteResponse",
+    "api.shake_site": "shake_site",
     "sizing.lightest": "design",
     "study.fragility": "fit_fragility",
     "study.height_table": "reproduce run_study",
-    "study.limit": "find_limit",
+    "api.height_limit": "find_limit",
 }
 
 

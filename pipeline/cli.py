@@ -14,7 +14,7 @@ from typer.core import TyperGroup
 from wallquake.commands import by_code, hand_methods, inputs, many, page, single, site, verify
 from wallquake.commands.console import warn
 from wallquake.models.errors import OUT_OF_MEMORY, InputError, WallquakeError, ran_out_of_memory
-from wallquake.models.files.slips import number_hint
+from wallquake.models.files.typos import number_hint
 
 COMMANDS = {
     "In the browser": (page.app,),

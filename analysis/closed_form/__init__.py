@@ -2,7 +2,6 @@
 
 from wallquake.analysis.closed_form.culmann import Wedge, WedgeThrust, culmann
 from wallquake.analysis.closed_form.earth_pressure import mononobe_okabe, seed_whitman, wood
-from wallquake.analysis.closed_form.seismic_coefficients import compare, hand_values, pseudo_static, yield_acceleration
 from wallquake.analysis.closed_form.sliding_block import newmark_displacement
 from wallquake.analysis.closed_form.upper_bound import FiniteFill, SlidingFactor, upper_bound_sliding
 
@@ -11,14 +10,10 @@ __all__ = [
     "SlidingFactor",
     "Wedge",
     "WedgeThrust",
-    "compare",
     "culmann",
-    "hand_values",
     "mononobe_okabe",
     "newmark_displacement",
-    "pseudo_static",
     "seed_whitman",
     "upper_bound_sliding",
     "wood",
-    "yield_acceleration",
 ]

@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from wallquake.analysis.closed_form.plane_search import largest
 from wallquake.analysis.closed_form.problem import Problem, one_dry_soil
-from wallquake.analysis.closed_form.search import largest
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.value import Floats

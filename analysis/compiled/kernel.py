@@ -10,7 +10,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from wallquake.analysis.compiled.cache import MendingCache
-from wallquake.analysis.version import digest
+from wallquake.analysis.source_digest import digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

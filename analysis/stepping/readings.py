@@ -3,8 +3,8 @@
 import numpy as np
 
 from wallquake.analysis.mechanics.assembly import Model
+from wallquake.models.results.gauges import gauges
 from wallquake.models.results.mesh import Mesh, Side
-from wallquake.models.results.movement import gauges
 from wallquake.models.value import Floats
 
 TILT, SLIDE, WALL_X, WALL_Y = range(4)

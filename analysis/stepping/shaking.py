@@ -13,8 +13,8 @@ from wallquake.analysis.stepping.energy import Ledger
 from wallquake.analysis.stepping.readings import GAUGES, SLIDE, TILT, WALL_X, WALL_Y, force_weights, wall_probes
 from wallquake.models.case import Case
 from wallquake.models.errors import AnalysisError, CollapseError
+from wallquake.models.results.gauges import Movement
 from wallquake.models.results.history import Energy, Frames, Series, Snapshot
-from wallquake.models.results.movement import Movement
 from wallquake.models.value import GRAVITY, Floats, Progress
 
 REST_WINDOW = 0.5  # s over which the wall must be still

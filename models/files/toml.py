@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from wallquake.models.errors import InputError
-from wallquake.models.files import slips
+from wallquake.models.files import typos
 from wallquake.models.files.text import decode, read_bytes
 from wallquake.models.parts.materials import Material
 
@@ -21,12 +21,12 @@ FORMAT_VERSION = 1
 MAX_MB = 2
 _STRING = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')""")
 _CURES = (
-    (r"=\s*[-+]?\d+,\d", slips.DECIMAL_POINT),
-    (r'"[^"]*\\', slips.BACKSLASH),
+    (r"=\s*[-+]?\d+,\d", typos.DECIMAL_POINT),
+    (r'"[^"]*\\', typos.BACKSLASH),
     (r"=\s*[-+]?[\d.]+[Dd][-+]?\d", "write the exponent with E"),
     (r"=\s*[-+]?\.\d|=\s*[-+]?\d+\.(?!\d)", "write a digit on both sides of the decimal point"),
-    (r"[=\[,]\s*[-+]?[\d.]+\s*%", slips.FRACTION),
-    (r"[=\[,]\s*[-+]?[\d.]+\s*(?![eE][-+]?\d)([^\W\d_]|°)", slips.NO_UNIT),
+    (r"[=\[,]\s*[-+]?[\d.]+\s*%", typos.FRACTION),
+    (r"[=\[,]\s*[-+]?[\d.]+\s*(?![eE][-+]?\d)([^\W\d_]|°)", typos.NO_UNIT),
     (r"=\s*[-+]?[\d.]+\s*[^\s\d.eE#]", "give the number alone, with no unit or semicolon"),
     (r"(?i)=\s*(true|false)\b", "write true and false in lower case"),
     (r"=\s*[^\s\d\"'\[{+-]", 'put text in "quotes"'),
@@ -43,8 +43,8 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: {error}") from None
     if not data:
         raise InputError(f"{path}: the file sets nothing; `wallquake init` writes one to start from")
-    if typed := next(slips.escaped_paths(data), None):
-        raise InputError(f"{path}: {typed}: {slips.BACKSLASH}")
+    if typed := next(typos.escaped_paths(data), None):
+        raise InputError(f"{path}: {typed}: {typos.BACKSLASH}")
     version = data.pop("format_version", FORMAT_VERSION)
     if str(version) not in (f"{FORMAT_VERSION}", f"{FORMAT_VERSION}.0"):
         raise InputError(f"{path}: format_version {version!r} is not {FORMAT_VERSION}; upgrade wallquake to read it")
@@ -89,7 +89,7 @@ def validate(kind: type[Model], data: Any, source: str = "") -> Model:
         return kind.model_validate(_without_arrays(data))
     except ValidationError as error:
         fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-    if source and (hint := slips.other_kind_of_file(kind.__name__, data)):
+    if source and (hint := typos.other_kind_of_file(kind.__name__, data)):
         raise InputError(f"{source}: {hint}")
     keys = [part for part in fault["loc"] if isinstance(part, str)]
     place = "".join(f" {part + 1}" if isinstance(part, int) else f".{part}" for part in fault["loc"]).lstrip(".")
@@ -99,7 +99,7 @@ def validate(kind: type[Model], data: Any, source: str = "") -> Model:
         cause = "this value is missing; add it"
     elif fault["type"] == "value_error":
         cause = fault["msg"].removeprefix("Value error, ")
-    elif fault["type"] in ("float_parsing", "int_parsing") and (hint := slips.number_hint(str(fault["input"]))):
+    elif fault["type"] in ("float_parsing", "int_parsing") and (hint := typos.number_hint(str(fault["input"]))):
         cause = f"{repr(fault['input'])[:60]} is not a number; {hint}"
     else:
         wanted = re.sub(r"a valid dictionary.*", "a table of keys", fault["msg"]).replace("Input", "it")

@@ -3,17 +3,17 @@
 import math
 import statistics
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
-from wallquake.models.parts.code import Mark
 from wallquake.models.parts.motion import Motion
+from wallquake.models.results.against_limit import AgainstLimit
 from wallquake.models.results.history import History
-from wallquake.models.results.limited import Limited
-from wallquake.models.results.slip import GlobalStability
+from wallquake.models.results.slip_surface import GlobalStability
 from wallquake.models.results.working import LoadCase, Step
 
+Mark = Literal["text", "second-hand", "recalled", "ours", "user"]
 MARKS: dict[Mark, str] = {
     "text": "the clause was seen",
     "second-hand": "from someone's notes or program",
@@ -21,19 +21,6 @@ MARKS: dict[Mark, str] = {
     "ours": "wallquake's own choice, where the code as we know it is silent",
     "user": "the user's own value",
 }
-TITLES = {
-    "sliding": "Sliding",
-    "ground_sliding": "Sliding through the ground",
-    "overturning": "Overturning",
-    "eccentricity": "Eccentricity",
-    "pressure": "Base pressure",
-    "bearing": "Bearing capacity",
-    "global": "Global stability",
-    "displacement": "Displacement",
-    "residual_tilt": "Residual tilt",
-}
-# These must reach their limit; the others must stay under it.
-FACTORS = ("sliding", "ground_sliding", "overturning", "bearing", "global")
 
 
 class Citation(NamedTuple):
@@ -46,11 +33,11 @@ class Citation(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class CodeCheck(Limited):
+class CodeCheck(AgainstLimit):
     """One check of one situation, under the load case that is worst for it."""
 
     situation: str  # static, seismic or movement
-    name: str  # a key of TITLES
+    name: str
     value: float | None  # None where the method has no answer, which fails; `note` says why. inf is unbounded
     limit: float
     source: str
@@ -61,10 +48,7 @@ class CodeCheck(Limited):
     others: tuple[tuple[str, float | None], ...] = ()  # the value under each other load case, by its name
     slip: GlobalStability | None = None
     note: str = ""
-
-    @property
-    def at_least(self) -> bool:
-        return self.name in FACTORS
+    at_least: bool = False
 
     @property
     def label(self) -> str:
@@ -103,7 +87,7 @@ class Scatter(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Movement:
+class MovementResult:
     shakings: tuple[Shaking, ...]  # each motion as given, then reversed
     combine: str  # mean or worst: which of them is checked
     yield_acceleration_g: float | None
@@ -142,8 +126,9 @@ class CheckResult:
     pga: float
     checks: tuple[CodeCheck, ...]
     load_cases: tuple[LoadCase, ...]
+    titles: dict[str, str]  # of the checks, made or not, by name
     exemptions: tuple[Exemption, ...] = ()
-    movement: Movement | None = None  # None without time histories
+    movement: MovementResult | None = None  # None without time histories
     citations: tuple[Citation, ...] = ()
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from wallquake.app.entries import Place, entries, entry_at
-from wallquake.models.files.slips import number_hint
+from wallquake.models.files.typos import number_hint
 
 Model = TypeVar("Model", bound=BaseModel)
 _OUT_OF_RANGE = ("greater_than", "greater_than_equal", "less_than", "less_than_equal")

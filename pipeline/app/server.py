@@ -24,17 +24,17 @@ def serve(port: int | None = None, browser: bool = True, ready: Callable[[str], 
         raise MissingLibraryError(
             f'the page needs the extra `app` ({error}); in wallquake\'s folder run: pip install ".[app]"'
         ) from None
-    from wallquake.app.desk import Desks
     from wallquake.app.guard import HOST, Guard
     from wallquake.app.views.page import add_page
+    from wallquake.app.workspace import Workspaces
 
     with (
         _listening(HOST, port) as listener,
         tempfile.TemporaryDirectory(prefix="wallquake-", ignore_cleanup_errors=True) as folder,
     ):
-        port, desks = listener.getsockname()[1], Desks(Path(folder))
+        port, workspaces = listener.getsockname()[1], Workspaces(Path(folder))
         address, site = f"http://{HOST}:{port}", FastAPI(openapi_url=None)
-        add_page(desks)
+        add_page(workspaces)
         ui.run_with(
             site,
             title="wallquake",
@@ -45,7 +45,7 @@ def serve(port: int | None = None, browser: bool = True, ready: Callable[[str], 
             reconnect_timeout=_RECONNECT,
         )
         app.on_startup(lambda: ready(address))
-        app.on_shutdown(desks.close)
+        app.on_shutdown(workspaces.close)
         if browser:
             app.on_startup(threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start)
         settings = uvicorn.Config(

@@ -57,7 +57,7 @@ _BOUNDS = {
 @takes(_CHECKING, READING, SPECTRUM, PROCESSING, _SOLVING)
 def check(case: o.CaseFile = None, out: o.Out = Path("out"), json: o.Json = False, **flags: Any) -> None:
     """The whole design check under a code, static, seismic and movement, with a calculation report."""
-    from wallquake.checking.verdict import REPORT_NAME, check
+    from wallquake.api.check import REPORT_NAME, check
 
     with progress_display() as progress:
         result = check(case, out=out, progress=progress, **_keywords(flags))
@@ -72,7 +72,7 @@ def check(case: o.CaseFile = None, out: o.Out = Path("out"), json: o.Json = Fals
 @takes(_BOUNDS, _CHECKING, READING, SPECTRUM, PROCESSING, _SOLVING)
 def design(case: o.CaseFile = None, out: o.Out = Path("out"), json: o.Json = False, **flags: Any) -> None:
     """Find the lightest wall that passes `check`, at the same height and on the same site."""
-    from wallquake.checking.verdict import REPORT_NAME
+    from wallquake.api.check import REPORT_NAME
     from wallquake.sizing.lightest import CASE_NAME, MISS_NAME, design
 
     bounds = {key: flags.pop(key) for key in _BOUNDS}
@@ -106,7 +106,7 @@ def code(
     file: Annotated[Path | None, Argument(metavar="[FILE.toml]", help="Write it here; else print it.")] = None,
 ) -> None:
     """Copy a shipped design code, to read or to change."""
-    from wallquake.models.files.code_file import shipped_path
+    from wallquake.analysis.design_check.codes.reading import shipped_path
     from wallquake.postprocess.storage.writing import write_text
 
     text = shipped_path(name).read_text(encoding="utf-8")
@@ -125,14 +125,13 @@ def _keywords(flags: dict[str, Any]) -> dict[str, Any]:
 
 
 def print_check(result: "CheckResult") -> None:
-    from wallquake.models.results.design_check import TITLES
     from wallquake.postprocess.wording import case_title, listed, margin, number, plural
 
     print(f"{case_title(result.case, result.pga)}. {result.code_title}")
     rows = [
         (
             each.situation,
-            TITLES[each.name] + f", {each.unit}" * bool(each.unit),
+            result.titles[each.name] + f", {each.unit}" * bool(each.unit),
             number(each.value),
             f"{'>=' if each.at_least else '<='} {number(each.limit)}",
             verdict(each.passed),

@@ -12,7 +12,7 @@ from wallquake.commands import options as o
 from wallquake.commands.console import print_json, print_table, warn
 from wallquake.commands.motion_flags import READING, takes
 from wallquake.models.errors import InputError, NoSolutionError
-from wallquake.models.results.by_hand import HandValues, PseudoStatic
+from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
 
 UnitWeight = Annotated[float | None, Option(help="Of the fill, kN/m3.")]
 Phi = Annotated[float | None, Option(help="The fill's friction angle, degrees.")]
@@ -42,8 +42,7 @@ def pseudo_static(
     **resistance: Any,
 ) -> None:
     """Mononobe-Okabe checks under four codes, side by side."""
-    from wallquake.analysis import closed_form
-    from wallquake.analysis.closed_form.seismic_coefficients import METHODS, with_vertical_ratio
+    from wallquake.analysis.design_check.pseudo_static import METHODS, hand_values, pseudo_static, with_vertical_ratio
     from wallquake.models.earthquake.processing import ground_motion
     from wallquake.models.files.case_file import doubts, make_case
     from wallquake.postprocess.wording import case_title
@@ -55,12 +54,12 @@ def pseudo_static(
     if (peak := motion.target_pga) is None:
         peak = ground_motion(motion).pga
     names: Any = list(dict.fromkeys([method.casefold(), "full"])) if method else METHODS
-    results = [closed_form.pseudo_static(chosen, peak, name, **factors) for name in names]
-    values = closed_form.hand_values(chosen, peak, delta, **resistance)
+    results = [pseudo_static(chosen, peak, name, **factors) for name in names]
+    values = hand_values(chosen, peak, delta, **resistance)
     if r > 2:
         warn([f"r = {r:g} is above 2, the most that Eurocode 8 allows"])
     if figure:
-        from wallquake.commands.sketches import draw_pseudo_static
+        from wallquake.commands.hand_figures import draw_pseudo_static
 
         draw_pseudo_static(chosen, peak, names, factors, figure)
     if json:
@@ -133,7 +132,7 @@ def thrust(
         wedge = _problem(Wedge, case, given)
         found = culmann(wedge)
         if figure:
-            from wallquake.commands.sketches import draw_culmann
+            from wallquake.commands.hand_figures import draw_culmann
 
             draw_culmann(wedge, found, figure)
         if json:
@@ -182,7 +181,7 @@ def sliding(
                 (value, upper_bound_sliding(_problem(FiniteFill, case, given | {name: value}))) for value in values
             ]
         if figure:
-            from wallquake.commands.sketches import draw_sliding, draw_sweep
+            from wallquake.commands.hand_figures import draw_sliding, draw_sweep
 
             draw_sweep(name, swept, figure) if sweep else draw_sliding(fill, found, figure)
         if json:
@@ -209,8 +208,8 @@ def newmark(
     **reading: Any,
 ) -> None:
     """Rigid-block displacement under a record, for both polarities."""
-    from wallquake.analysis.closed_form import yield_acceleration
     from wallquake.analysis.closed_form.sliding_block import block_movement
+    from wallquake.analysis.design_check.pseudo_static import yield_acceleration
     from wallquake.models.earthquake.processing import for_sliding_block
     from wallquake.models.files.case_file import make_case
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from wallquake.commands.console import print_table, verdict
 
 if TYPE_CHECKING:
-    from wallquake.postprocess.checks.height_limits import Verdict
-    from wallquake.study.limit import CodeLimit, LimitResult
+    from wallquake.api.height_limit import CodeLimit, LimitResult
+    from wallquake.postprocess.assessment.height_limits import Verdict
     from wallquake.study.results import StudyResult
 
 
 def print_study(result: "StudyResult", out: Path) -> None:
-    from wallquake.postprocess.checks.presets import why_limits_differ
+    from wallquake.postprocess.assessment.presets import why_limits_differ
     from wallquake.postprocess.wording import plural
 
     readings = [each for each in (result, result.as_published) if each]
@@ -53,7 +53,7 @@ def _print_reading(result: "StudyResult") -> None:
 
 
 def print_limit(found: "LimitResult | CodeLimit") -> None:
-    from wallquake.study.limit import CodeLimit
+    from wallquake.api.height_limit import CodeLimit
 
     if isinstance(found, CodeLimit):
         cells = {found.deciding.code: found.cell}

@@ -103,7 +103,7 @@ def limit(
 ) -> None:
     """Find the allowable height to 0.25 m, over several records and both polarities."""
     flags = _flags(locals())
-    from wallquake.study.limit import LimitResult, find_limit
+    from wallquake.api.height_limit import LimitResult, find_limit
 
     if code is None and (given := [key for key in ("no_time_history", *RESISTANCE) if flags[key] is not None]):
         raise InputError(f"--{given[0].replace('_', '-')} belongs to the checks of a code; give --code too")

@@ -13,7 +13,7 @@ from wallquake.commands.hand_methods import print_pseudo_static
 from wallquake.commands.motion_flags import MOTION, takes
 
 if TYPE_CHECKING:
-    from wallquake.api import Result
+    from wallquake.api.run import Result
 
 Figures = Annotated[bool, Option(help="Draw the figures.")]
 Lang = Annotated[str, Option(help="Of the report: en or zh.")]
@@ -41,13 +41,13 @@ def run(
     """Shake one wall and check it."""
     overrides = {key: value for key, value in locals().items() if key not in ("case", "out", "figures", "lang", "json")}
     overrides |= overrides.pop("motion")
-    from wallquake import api
+    from wallquake.api.run import run
     from wallquake.models.files.case_file import doubts, make_case
 
     chosen = make_case(case, **overrides)
     warn(early := list(doubts(chosen)))
     with progress_display() as progress:
-        result = api.run(chosen, out=out, figures=figures, progress=progress, lang=lang)
+        result = run(chosen, out=out, figures=figures, progress=progress, lang=lang)
     warn(warning for warning in result.warnings if warning not in early)
     _show(result, json, f"Wrote result.h5{', the figures' * figures} and report.html to {out}")
 
@@ -68,7 +68,7 @@ def report(
     json: o.Json = False,
 ) -> None:
     """Check a stored result again, and redraw it, without solving."""
-    from wallquake.api import load
+    from wallquake.api.run import load
 
     limits = {"eccentricity": eccentricity, "pressure": pressure, "tilt": tilt, "residual_tilt": residual_tilt}
     result = load(file).recheck(criteria, kc=kc, ko=ko, displacement=displacement, **limits)
@@ -115,8 +115,8 @@ def _folder_of(result: Path) -> Path:
 
 
 def _show(result: "Result", json: bool, written: str) -> None:
-    from wallquake.postprocess.checks.assessment import FACTORS, TITLES, check_title
-    from wallquake.postprocess.checks.presets import why_they_differ
+    from wallquake.postprocess.assessment.judging import FACTORS, TITLES, check_title
+    from wallquake.postprocess.assessment.presets import why_they_differ
     from wallquake.postprocess.wording import margin, number
 
     if json:

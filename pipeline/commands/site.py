@@ -10,7 +10,7 @@ from wallquake.commands.console import print_json, print_table, warn
 from wallquake.commands.motion_flags import MOTION, takes
 
 if TYPE_CHECKING:
-    from wallquake.models.results.site import SiteResponse
+    from wallquake.models.results.site_response import SiteResponse
 
 _SHOWN_PERIODS = (0.1, 0.2, 0.32, 0.5, 1.0, 2.0)
 
@@ -28,7 +28,7 @@ def site(
     **motion: Any,
 ) -> None:
     """Shake the foundation's layers alone, with no wall."""
-    from wallquake.site import FILES, shake_site
+    from wallquake.api.shake_site import FILES, shake_site
 
     settings: dict[str, Any] = {"foundation": foundation, "base": base, "rayleigh": rayleigh, "time_step": time_step}
     found = shake_site(case, out=out, figure=figure, **settings, **motion)
@@ -43,7 +43,7 @@ def site(
 
 
 def _show(found: "SiteResponse") -> None:
-    from wallquake.models.results.site import PERIODS
+    from wallquake.models.results.site_response import PERIODS
     from wallquake.postprocess.wording import number
 
     rigid = found.case.analysis.base == "rigid"

@@ -5,13 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from wallquake.checking.basis import Basis, RecordFiles
-from wallquake.checking.verdict import REPORT_NAME, by_hand, reported, workplace
+from wallquake.analysis.design_check.basis import Basis, RecordFiles
+from wallquake.analysis.design_check.codes.code import Code
+from wallquake.analysis.design_check.situations import movement_checks
+from wallquake.analysis.design_check.verdict import by_hand, movement_under
+from wallquake.api.check import REPORT_NAME, reported, workplace
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import validate
 from wallquake.models.parts.bounds import Bounds
-from wallquake.models.parts.code import Code
 from wallquake.models.results.design_check import CheckResult, CodeCheck
 from wallquake.models.results.lightest import DesignResult
 from wallquake.models.value import Progress
@@ -51,15 +53,12 @@ def design(
     with workplace(basis, out, jobs, scheduler, stage.of_cases) as runner:
 
         def moved(wall: Case) -> list[CodeCheck]:
-            from wallquake.checking.movement import movement_checks, movement_of, shake
+            from wallquake.api.check_histories import shake, shakings_of
 
             assert runner
             stage.begin(f"wall {search.shaken + 1}, {wall.wall.section.area:.2f} m2")
-            return list(
-                movement_checks(
-                    movement_of(shake(basis, wall, runner, basis.motions), basis.code.movement), basis, wall
-                )
-            )
+            shakings = shakings_of(shake(basis, wall, runner, basis.motions))
+            return list(movement_checks(wall, basis.code, movement_under(basis.code, shakings)))
 
         if out is not None:
             ensure_writable(Path(out), REPORT_NAME)
@@ -80,13 +79,13 @@ def _confirmed(
     checked = by_hand(basis, case)
     if not (runner and checked.passed):
         return by_hand(replace(basis, motions=()), case), None
-    from wallquake.checking.movement import shake, with_movement
+    from wallquake.api.check_histories import shaken
 
-    seen = with_movement(checked, basis, shake(basis, case, runner, basis.motions))
+    seen = shaken(checked, basis, runner, basis.motions)
     if not seen.passed:
         return seen, None
     stage.begin("new waves")
-    return seen, with_movement(checked, basis, shake(basis, case, runner, basis.unseen()))
+    return seen, shaken(checked, basis, runner, basis.unseen())
 
 
 def _written(result: DesignResult, runner: "Runner | None", out: Path, lang: str) -> DesignResult:

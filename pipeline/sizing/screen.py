@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wallquake.analysis.closed_form.statics.footing import TOWARD_HEEL
-from wallquake.analysis.closed_form.statics.situations import rigid_body_checks
-from wallquake.checking.basis import Basis
+from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.checks.eccentricity import TOWARD_HEEL
+from wallquake.analysis.design_check.situations import rigid_body_checks
 from wallquake.models.errors import InputError
 from wallquake.models.parts.bounds import STEP
 from wallquake.models.results.design_check import CodeCheck

@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from wallquake.analysis.closed_form.statics.situations import global_checks
-from wallquake.checking.basis import Basis
+from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.situations import slip_checks
 from wallquake.models.case import Case
 from wallquake.models.results.design_check import CodeCheck
 from wallquake.models.value import Floats
@@ -51,7 +51,7 @@ class Search:
         case, row = self._lattice.case_of(trial), self._features(trial.shape)[trial.top]
         assert case
         usages = {}
-        if slips := global_checks(case, self._basis.code, self._basis.pga).checks:
+        if slips := slip_checks(case, self._basis.code, self._basis.pga).checks:
             usages["global"] = max(check.usage for check in slips)
         if self._shake and usages.get("global", 0) <= 1:
             usages |= {check.name: check.usage for check in self._shake(case)}

@@ -7,7 +7,7 @@ from wallquake.postprocess.storage.outcome import Outcome
 from wallquake.study.jobs import Job, code_version, solve_block
 from wallquake.study.schedule import blocks, cost
 
-PATIENCE = 60  # s to wait for a worker
+WORKER_TIMEOUT = 60  # s to wait for a worker
 
 
 def run_on_cluster(address: str, jobs: Sequence[Job], done: Callable[[Job, Outcome], None]) -> None:
@@ -23,7 +23,7 @@ def run_on_cluster(address: str, jobs: Sequence[Job], done: Callable[[Job, Outco
         raise InputError(f"--scheduler {address}: no Dask scheduler answers ({error}); check the address") from None
     with client:
         try:
-            client.wait_for_workers(1, timeout=PATIENCE)
+            client.wait_for_workers(1, timeout=WORKER_TIMEOUT)
         except TimeoutError:
             raise InputError(f"--scheduler {address}: it has no workers; start some with `dask worker`") from None
         tasks = {

@@ -7,8 +7,8 @@ from typing import Any
 
 from wallquake.models.case import Case
 from wallquake.models.value import Progress
-from wallquake.postprocess.checks.assessment import TITLES
-from wallquake.postprocess.checks.lognormal import Curve, fit_curve, wanted_pgas
+from wallquake.postprocess.assessment.judging import TITLES
+from wallquake.postprocess.assessment.lognormal import Curve, fit_curve, wanted_pgas
 from wallquake.postprocess.figures.fragility import fragility_figure
 from wallquake.postprocess.figures.style import save_figure
 from wallquake.postprocess.storage.folder import output_folder

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from wallquake.analysis.version import library_versions
+from wallquake.analysis.source_digest import library_versions
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import validate
 from wallquake.models.value import Progress

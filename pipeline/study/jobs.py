@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from wallquake.analysis.planning import check_steps, model_key
-from wallquake.analysis.version import digest, library_versions
+from wallquake.analysis.source_digest import digest, library_versions
 from wallquake.meshing.build import planned_elements
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion

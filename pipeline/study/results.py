@@ -6,11 +6,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from wallquake.analysis.closed_form import pseudo_static
-from wallquake.models.results.by_hand import PseudoStatic
-from wallquake.postprocess.checks.cautions import warnings_of
-from wallquake.postprocess.checks.height_limits import Cell, Run, Site, height_limits, limits_by_preset
-from wallquake.postprocess.checks.presets import why_limits_differ
+from wallquake.analysis.design_check.pseudo_static import pseudo_static
+from wallquake.models.results.pseudo_static import PseudoStatic
+from wallquake.postprocess.assessment.cautions import warnings_of
+from wallquake.postprocess.assessment.height_limits import Cell, Run, Site, height_limits, limits_by_preset
+from wallquake.postprocess.assessment.presets import why_limits_differ
 from wallquake.postprocess.report.study.conclusions import conclusions
 from wallquake.postprocess.report.study.scores import agreement
 from wallquake.postprocess.storage.outcome import Outcome

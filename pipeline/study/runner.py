@@ -12,7 +12,6 @@ from wallquake.analysis.planning import COMPILING
 from wallquake.analysis.workers import PULSE, Crew, available_cores
 from wallquake.models.errors import AnalysisError, InputError
 from wallquake.models.value import Progress
-from wallquake.patience import announce_wait
 from wallquake.postprocess.storage.outcome import Outcome, read_outcome, write_outcome
 from wallquake.postprocess.storage.writing import ensure_writable
 from wallquake.study.cluster import run_on_cluster
@@ -20,6 +19,7 @@ from wallquake.study.jobs import Job, code_version, plan_jobs, solve_block
 from wallquake.study.plan import Study
 from wallquake.study.results import StudyResult, reduce_study
 from wallquake.study.schedule import Schedule, blocks
+from wallquake.study.wait_notice import announce_wait
 
 T = TypeVar("T")
 

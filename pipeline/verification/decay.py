@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.signal import argrelmax
 
-from wallquake.analysis.closed_form import yield_acceleration
 from wallquake.analysis.closed_form.sliding_block import block_movement
+from wallquake.analysis.design_check.pseudo_static import yield_acceleration
 from wallquake.analysis.mechanics.boundaries import shaking_stage
 from wallquake.analysis.mechanics.damping import rayleigh
 from wallquake.analysis.mechanics.elastic_model import first_mode

@@ -21,7 +21,7 @@ from wallquake.models.parts.materials import FILL
 from wallquake.models.results.history import History
 from wallquake.models.results.mesh import Side
 from wallquake.models.value import GRAVITY, Floats
-from wallquake.postprocess.checks.water_forces import hydrodynamic
+from wallquake.postprocess.assessment.water_forces import hydrodynamic
 from wallquake.verification.collapse import HEIGHT, tilted, upright
 from wallquake.verification.finding import Benchmark, Finding, Plot
 from wallquake.verification.rig import STEP, USUAL, driver_for, grid, unit

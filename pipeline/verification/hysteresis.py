@@ -12,15 +12,15 @@ from wallquake.analysis.mechanics.damping import rayleigh
 from wallquake.analysis.mechanics.elastic_model import under_weight
 from wallquake.analysis.stepping.driver import body_loading
 from wallquake.analysis.stepping.gravity import settle, slow_stage
+from wallquake.api.shake_site import shake_site
 from wallquake.meshing.sizes import SETTINGS
 from wallquake.models.earthquake.spectrum import response_spectrum
 from wallquake.models.errors import MissingLibraryError
 from wallquake.models.files.case_file import make_case
 from wallquake.models.parts.materials import Material
 from wallquake.models.parts.settings import Analysis
-from wallquake.models.results.site import SiteResponse
+from wallquake.models.results.site_response import SiteResponse
 from wallquake.models.value import GRAVITY, Floats
-from wallquake.site import shake_site
 from wallquake.verification.finding import Benchmark, Finding, Plot
 from wallquake.verification.rig import STEP, USUAL, driver_for, uniform, unit
 

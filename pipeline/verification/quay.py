@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
-from wallquake.api import Result, run
+from wallquake.api.run import Result, run
 from wallquake.models.errors import MissingLibraryError
 from wallquake.verification.finding import Benchmark, Finding, Plot
 from wallquake.verification.rig import STEP

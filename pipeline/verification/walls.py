@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wallquake.api import Result, run
+from wallquake.api.run import Result, run
 from wallquake.models.errors import MissingLibraryError
 from wallquake.models.parts.settings import Analysis
 from wallquake.models.results.mesh import Side

@@ -5,8 +5,8 @@ import textwrap
 import numpy as np
 from matplotlib.figure import Figure
 
-from wallquake.postprocess.checks.assessment import check_title
-from wallquake.postprocess.checks.lognormal import CONFIDENCE, Curve
+from wallquake.postprocess.assessment.judging import check_title
+from wallquake.postprocess.assessment.lognormal import CONFIDENCE, Curve
 from wallquake.postprocess.figures.style import BLUE, new_figure
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from wallquake.models.results.by_hand import PseudoStatic
+from wallquake.models.results.pseudo_static import PseudoStatic
 from wallquake.models.value import Floats
 from wallquake.postprocess.figures.style import BLUE, CONCRETE, GREEN, GREY, RED, SOIL, new_figure
 

@@ -7,12 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wallquake.models.ground import WATER_UNIT_WEIGHT, Ground
-from wallquake.models.results.by_hand import HandValues, PseudoStatic
 from wallquake.models.results.history import History
+from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
 from wallquake.models.value import Floats
-from wallquake.postprocess.checks.assessment import Assessment
-from wallquake.postprocess.checks.measures import stability_factors
-from wallquake.postprocess.checks.profiles import OFFSET, Profiles
+from wallquake.postprocess.assessment.judging import Assessment
+from wallquake.postprocess.assessment.measures import stability_factors
+from wallquake.postprocess.assessment.profiles import OFFSET, Profiles
 from wallquake.postprocess.figures.style import BLUE, COLOURS, GREY, ORANGE, RED, new_figure
 from wallquake.postprocess.wording import number
 

@@ -9,10 +9,10 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from wallquake.models.results.by_hand import HandValues, PseudoStatic
 from wallquake.models.results.history import History
-from wallquake.postprocess.checks.assessment import Assessment
-from wallquake.postprocess.checks.profiles import profiles
+from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
+from wallquake.postprocess.assessment.judging import Assessment
+from wallquake.postprocess.assessment.profiles import profiles
 from wallquake.postprocess.storage.writing import atomic_path
 from wallquake.postprocess.wording import case_title
 
@@ -25,7 +25,7 @@ def loading_meanwhile() -> Iterator[None]:
 
     def load() -> None:
         with suppress(ImportError):  # drawing will say so
-            importlib.import_module("wallquake.postprocess.figures.quick")
+            importlib.import_module("wallquake.postprocess.figures.fast_png")
 
     (thread := threading.Thread(target=load)).start()
     try:
@@ -61,7 +61,7 @@ def _drawn(
 ) -> dict[str, bytes]:
     with _no_collection(), ThreadPoolExecutor(1) as packer:
         from wallquake.postprocess.figures import fields, motion, response
-        from wallquake.postprocess.figures.quick import pixels, png
+        from wallquake.postprocess.figures.fast_png import pixels, png
 
         title, along = f"{case_title(history.case, history.pga)} ({history.engine})", profiles(history)
         figures = {

@@ -11,8 +11,8 @@ import numpy as np
 
 from wallquake.models.results.history import History
 from wallquake.models.value import Floats
-from wallquake.postprocess.checks.measures import Measures, measure
-from wallquake.postprocess.checks.profiles import Profiles, profiles
+from wallquake.postprocess.assessment.measures import Measures, measure
+from wallquake.postprocess.assessment.profiles import Profiles, profiles
 from wallquake.postprocess.storage.writing import atomic_path
 
 FORMAT_VERSION = 1

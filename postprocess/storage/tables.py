@@ -11,8 +11,8 @@ from statistics import fmean, median
 from typing import Any
 
 from wallquake.models.parts.criteria import Criteria
-from wallquake.postprocess.checks.height_limits import COLLAPSE, NO_RESULT, Cell, Run, grouped, verdict
-from wallquake.postprocess.checks.measures import Measures
+from wallquake.postprocess.assessment.height_limits import COLLAPSE, NO_RESULT, Cell, Run, grouped, verdict
+from wallquake.postprocess.assessment.measures import Measures
 from wallquake.postprocess.storage.writing import write_text
 
 Row = dict[str, Any]

@@ -10,7 +10,7 @@ import numpy as np
 from wallquake.analysis.closed_form.slope.equilibrium import bishop, spencer, turning
 from wallquake.analysis.closed_form.slope.slicing import Cut, Slope
 from wallquake.analysis.closed_form.slope.surfaces import CLEARANCE, circles, polylines
-from wallquake.models.results.slip import Slices, Slip
+from wallquake.models.results.slip_surface import Slices, Slip
 from wallquake.models.value import Floats
 
 Factors = Callable[[Floats], Floats]

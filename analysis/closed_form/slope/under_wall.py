@@ -13,7 +13,7 @@ from wallquake.analysis.closed_form.slope.terrain import Terrain, Zone
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError, NoSolutionError
 from wallquake.models.ground import Body, FreeWater, Ground
-from wallquake.models.results.slip import GlobalStability, Slip
+from wallquake.models.results.slip_surface import GlobalStability, Slip
 from wallquake.models.value import GRAVITY
 
 _ONLY_CIRCLES = (

@@ -13,7 +13,7 @@ from wallquake.models.earthquake.records.channel import Channel, Hints
 from wallquake.models.earthquake.records.components import VERTICAL, pointing
 from wallquake.models.earthquake.records.containers import content
 from wallquake.models.earthquake.records.dispatch import channels_in
-from wallquake.models.earthquake.records.likeness import misgivings
+from wallquake.models.earthquake.records.plausibility import misgivings
 from wallquake.models.earthquake.records.quantities import ACCELERATION, named
 from wallquake.models.earthquake.records.timing import evenly
 from wallquake.models.earthquake.units import IN_G, unit_named

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 from nicegui import app, events, ui
 
-from wallquake.app.desk import Desk
+from wallquake.analysis.design_check.table import TITLES
 from wallquake.app.entries import every_entry
 from wallquake.app.guard import MAX_UPLOAD
 from wallquake.app.tasks import TASKS
 from wallquake.app.uploads import without_folders
+from wallquake.app.workspace import Workspace
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
-from wallquake.models.results.design_check import TITLES
 from wallquake.models.value import Value
 from wallquake.postprocess.language import translate
 
@@ -41,17 +41,17 @@ class Cell(NamedTuple):
     below: str = ""
 
 
-def desk() -> Desk:
-    return app.storage.client["desk"]
+def workspace() -> Workspace:
+    return app.storage.client["workspace"]
 
 
 def t(text: str) -> str:
-    return translate(text, desk().lang)
+    return translate(text, workspace().lang)
 
 
 def sentence(text: str) -> str:
     """A message in the tab's language. It calls flags and keys by their labels, and uploads by their names."""
-    shown = _FLAG_OR_KEY.sub(_labelled, t(without_folders(text, desk().folder)))
+    shown = _FLAG_OR_KEY.sub(_labelled, t(without_folders(text, workspace().folder)))
     first, _, rest = shown.partition(" ")
     return f"{first.capitalize()} {rest}".rstrip() if first.isalpha() and first.islower() else shown
 

@@ -10,12 +10,12 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from wallquake.app.controls.form import Form
-from wallquake.app.controls.widgets import box, button, desk, file_drop, follow, named, say, t
-from wallquake.app.desk import RECORD
+from wallquake.app.controls.widgets import box, button, file_drop, follow, named, say, t, workspace
 from wallquake.app.entries import Entry, Place, entries
 from wallquake.app.uploads import as_tables
-from wallquake.app.views.code import code_chooser
+from wallquake.app.views.code_chooser import code_chooser
 from wallquake.app.views.motion import record_state
+from wallquake.app.workspace import RECORD
 from wallquake.models.case import Case
 from wallquake.models.parts import criteria, foundation
 from wallquake.models.parts.materials import HYSTERETIC_KEYS
@@ -54,7 +54,7 @@ _OWN, _CHANNEL = "my own", ("motion", "channel")
 
 class CaseForm(Form):
     def __init__(self, on_page: Callable[[str], None]) -> None:
-        super().__init__(desk().draft)
+        super().__init__(workspace().draft)
         self._tables = {entry.key: entry for entry in entries(Case) if entry.model}
         self._panels: dict[str, ui.element] = {}
         self._client = ui.context.client
@@ -66,14 +66,14 @@ class CaseForm(Form):
                 self._tabs[name] = ui.tab(name, t(title), icon)
         with box("fields"):
             self.remarks(())
-            with ui.tab_panels(tabs, value=desk().showing["form"], animated=False):
+            with ui.tab_panels(tabs, value=workspace().showing["form"], animated=False):
                 self._panels = {name: ui.tab_panel(name) for name in names}
         self.redraw()
-        follow(lambda: desk().openings, self.redraw, at_once=False)
+        follow(lambda: workspace().openings, self.redraw, at_once=False)
         follow(record_state, self.annotate, at_once=False)
 
     def faults(self) -> dict[Place, str]:
-        awaited = {place: f"the case names {name}; drop that file here" for place, name in desk().awaited.items()}
+        awaited = {place: f"the case names {name}; drop that file here" for place, name in workspace().awaited.items()}
         return self.draft.faults | record_state().faults | awaited
 
     def default(self, place: Place) -> Any:
@@ -140,9 +140,11 @@ class CaseForm(Form):
         first = [own.pop(key) for key in _FIRST.get(kind, tuple(own)) if key in own]
         self.grid(first)
         if own:
-            is_open = bool(given & own.keys() - {"name", "poisson", "dilation"}) or desk().showing.get(place, False)
+            is_open = bool(given & own.keys() - {"name", "poisson", "dilation"}) or workspace().showing.get(
+                place, False
+            )
             more = ui.expansion(t("More"), value=is_open).props("dense dense-toggle switch-toggle-side")
-            with more.on_value_change(lambda event: desk().showing.update({place: event.value})):
+            with more.on_value_change(lambda event: workspace().showing.update({place: event.value})):
                 self.grid(own.values())
 
     def _applies(self, place: Place) -> bool:
@@ -191,7 +193,7 @@ class CaseForm(Form):
 
     def _file(self, entry: Entry) -> None:
         def remove() -> None:
-            desk().detach(entry.place)
+            workspace().detach(entry.place)
             self.redraw("motion")
 
         if isinstance(path := self.draft.given(entry.place), Path):
@@ -201,7 +203,7 @@ class CaseForm(Form):
                 button("Remove", "close", remove, "flat dense size=sm")
         self.remarks(entry.place)
         words = "Drop a record here, or click" if entry.place == RECORD else entry.label
-        file_drop(words, partial(desk().attach, entry.place), entry.key)
+        file_drop(words, partial(workspace().attach, entry.place), entry.key)
 
     def _channels(self) -> dict[str, str]:
         """Those of the record, and the one that an opened case names in words of its own."""

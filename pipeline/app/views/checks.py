@@ -2,11 +2,12 @@
 
 from nicegui import ui
 
-from wallquake.app.controls.widgets import Cell, box, button, desk, named, note, say, sentence, t, table, verdict
+from wallquake.analysis.design_check.table import TITLES
+from wallquake.app.controls.widgets import Cell, box, button, named, note, say, sentence, t, table, verdict, workspace
 from wallquake.app.job import Job
 from wallquake.app.uploads import as_tables
 from wallquake.models.files.case_writing import case_tables
-from wallquake.models.results.design_check import TITLES, CheckResult, CodeCheck, Movement
+from wallquake.models.results.design_check import CheckResult, CodeCheck, MovementResult
 from wallquake.models.results.lightest import DesignResult
 from wallquake.postprocess.report.drawing import section_svg
 from wallquake.postprocess.wording import margin, number
@@ -55,15 +56,17 @@ def show_check(job: Job) -> None:
 
 def show_design(job: Job) -> None:
     def adopt() -> None:
-        desk().draft.set(("wall",), as_tables(case_tables(found.case)["wall"]))
-        desk().openings += 1
+        workspace().draft.set(("wall",), as_tables(case_tables(found.case)["wall"]))
+        workspace().openings += 1
 
     found: DesignResult = job.result
     holds = found.passed and (found.fresh is None or found.fresh.passed)
     headline = "A wall was found" if holds else "The wall found fails under new waves"
     verdict(holds, headline if found.passed else "No wall passes", *found.sentences())
     with box("section"):
-        ui.html(section_svg(found.case, desk().lang, before=found.original.case.wall.section)).classes("card drawing")
+        ui.html(section_svg(found.case, workspace().lang, before=found.original.case.wall.section)).classes(
+            "card drawing"
+        )
         with box("stack"):
             check_verdict(found.check)
             say("The given wall is dashed.", "below")
@@ -83,7 +86,7 @@ def _details(found: CheckResult) -> None:
     remarks(found)
 
 
-def _motions(movement: Movement) -> None:
+def _motions(movement: MovementResult) -> None:
     def millimetres(metres: float | None) -> str:
         return t(number(None) if metres is None else f"{1000 * metres:.1f}".replace("inf", "collapse"))
 

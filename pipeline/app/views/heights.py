@@ -1,13 +1,13 @@
 """The results of the searches for a height limit: the user's own, and the paper's table."""
 
+from wallquake.analysis.design_check.table import TITLES
+from wallquake.api.height_limit import CodeLimit, LimitResult
 from wallquake.app.controls.widgets import Cell, box, named, note, outcome, say, t, table, verdict
 from wallquake.app.job import Job
 from wallquake.app.views.checks import label
-from wallquake.models.results.design_check import TITLES
-from wallquake.postprocess.checks.assessment import check_title
+from wallquake.postprocess.assessment.judging import check_title
 from wallquake.postprocess.report.study.paper import is_as_published, paper_limits
 from wallquake.postprocess.wording import margin
-from wallquake.study.limit import CodeLimit, LimitResult
 from wallquake.study.results import StudyResult
 
 

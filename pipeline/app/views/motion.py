@@ -6,9 +6,9 @@ import numpy as np
 from nicegui import app, run, ui
 
 from wallquake.app.controls.charts import Line, chart, time_axis
-from wallquake.app.controls.widgets import box, desk, follow, note, say, t
-from wallquake.app.desk import RECORD
+from wallquake.app.controls.widgets import box, follow, note, say, t, workspace
 from wallquake.app.entries import Place
+from wallquake.app.workspace import RECORD
 from wallquake.models.earthquake.gathering import each_record
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.processing import ground_motion
@@ -54,8 +54,8 @@ def motion_view() -> None:
                 _show(reading, motion)
 
     def watched() -> Motion | None:
-        motion = desk().draft.parts.get("motion")
-        wrong = desk().awaited or any(place[:1] == ("motion",) for place in desk().draft.faults)
+        motion = workspace().draft.parts.get("motion")
+        wrong = workspace().awaited or any(place[:1] == ("motion",) for place in workspace().draft.faults)
         return motion if isinstance(motion, Motion) and not wrong else None
 
     view = box("stack")

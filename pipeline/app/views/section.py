@@ -5,7 +5,7 @@ from typing import Any
 from nicegui import run, ui
 
 import wallquake
-from wallquake.app.controls.widgets import box, desk, follow, note, say, t
+from wallquake.app.controls.widgets import box, follow, note, say, t, workspace
 from wallquake.app.views.checks import check_table, check_verdict, remarks
 from wallquake.models.case import Case
 from wallquake.models.errors import WallquakeError
@@ -19,16 +19,16 @@ def section_view() -> None:
     def draw() -> None:
         picture.classes("stale")
         area.text = ""
-        if case := desk().draft.value:
+        if case := workspace().draft.value:
             try:
-                picture.content = section_svg(case, desk().lang)
+                picture.content = section_svg(case, workspace().lang)
             except WallquakeError:
                 return  # the hand checks meet the same fault, and name it
             picture.classes(remove="stale")
             area.text = t(f"Concrete: {case.wall.section.area:.2f} m³ for each metre of wall")
 
     def watched() -> tuple[Case | None, dict[str, Any] | None]:
-        return desk().case, desk().rules
+        return workspace().case, workspace().rules
 
     def dim() -> None:
         for part in (headline, details):
@@ -60,7 +60,7 @@ def section_view() -> None:
             area = ui.label()
             say("Grey numbers in the form are defaults: type over them.", "below")
     details = box("stack")
-    follow(lambda: desk().draft.value, draw)
+    follow(lambda: workspace().draft.value, draw)
     follow(lambda: shown == watched(), dim)
     follow(watched, check)
 

@@ -1,12 +1,12 @@
 """The result of one time history: its verdict, the wall in motion, and the pseudo-static methods beside it."""
 
-from wallquake.api import Result
+from wallquake.api.run import Result
 from wallquake.app.controls.charts import Line, chart, time_axis
 from wallquake.app.controls.widgets import Cell, box, named, note, outcome, say, t, table, verdict
 from wallquake.app.job import Job
 from wallquake.app.views.movie import movie
-from wallquake.postprocess.checks.assessment import FACTORS, TITLES, check_title
-from wallquake.postprocess.checks.presets import why_they_differ
+from wallquake.postprocess.assessment.judging import FACTORS, TITLES, check_title
+from wallquake.postprocess.assessment.presets import why_they_differ
 from wallquake.postprocess.figures.style import BLUE, COLOURS
 from wallquake.postprocess.wording import margin, number
 

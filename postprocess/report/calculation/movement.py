@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from wallquake.models.results.design_check import CheckResult, Movement, Shaking
-from wallquake.postprocess.checks.measures import measure
+from wallquake.models.results.design_check import CheckResult, MovementResult, Shaking
+from wallquake.postprocess.assessment.measures import measure
 from wallquake.postprocess.report.calculation.document import Content, Document, own, tag
 from wallquake.postprocess.report.calculation.shaking import write_model, write_response, write_spectra
 from wallquake.postprocess.report.notation import figure, fixed
@@ -11,7 +11,7 @@ from wallquake.postprocess.report.notation import figure, fixed
 _MEASURES = {"displacement_m": (1000, 1), "residual_tilt": (1000, 3), "newmark_m": (1000, 1)}  # scale and decimals
 
 
-def write_motions(page: Document, result: CheckResult, movement: Movement) -> None:
+def write_motions(page: Document, result: CheckResult, movement: MovementResult) -> None:
     page.heading("Motions", 2)
     given = movement.shakings[::2]
     write_spectra(page, [each.ground for each in given], result.case.motion.design_spectrum, result.pga)
@@ -21,7 +21,7 @@ def write_motions(page: Document, result: CheckResult, movement: Movement) -> No
     write_movements(page, movement)
 
 
-def write_movements(page: Document, movement: Movement) -> None:
+def write_movements(page: Document, movement: MovementResult) -> None:
     page.text(
         "Each motion is applied as given and then reversed, and counts with the larger of the two values.",
         kind="note lead",
@@ -38,7 +38,7 @@ def write_movements(page: Document, movement: Movement) -> None:
         page.bullets(collapses, "warnings")
 
 
-def write_worst(page: Document, movement: Movement) -> None:
+def write_worst(page: Document, movement: MovementResult) -> None:
     if history := movement.worst:
         page.heading("The time history with the largest displacement", 2)
         name = own(history.motion.name) if history.case.motion.record else history.motion.name
@@ -51,7 +51,7 @@ def _name(shaking: Shaking) -> Content:
     return own(shaking.ground.name) if shaking.motion.record else shaking.ground.name
 
 
-def _rows(page: Document, movement: Movement) -> Iterator[list[Content]]:
+def _rows(page: Document, movement: MovementResult) -> Iterator[list[Content]]:
     def shown(value: float | None, key: str) -> str:
         return fixed(value and value * _MEASURES[key][0], _MEASURES[key][1])
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from wallquake.models.results.design_check import MARKS, TITLES, CheckResult, CodeCheck
+from wallquake.models.results.design_check import MARKS, CheckResult, CodeCheck
 from wallquake.models.results.lightest import DesignResult
 from wallquake.models.results.working import LoadCase
-from wallquake.postprocess.report.calculation import movement, shaking, slips, verdicts
+from wallquake.postprocess.report.calculation import movement, shaking, slices, verdicts
 from wallquake.postprocess.report.calculation.document import Content, Document, tag
 from wallquake.postprocess.report.calculation.inputs import SIZES, write_inputs
 from wallquake.postprocess.report.calculation.steps import symbol, unit_text, write_steps
@@ -31,7 +31,9 @@ def write_check_report(result: CheckResult, path: Path, lang: str = "en", design
             (_moving if situation == "movement" else _standing)(page, result, checks)
     if design and design.fresh and design.fresh.movement:
         page.heading("Under waves that the search did not see")
-        _table(page, [check for check in design.fresh.checks if check.situation == "movement"], referenced=False)
+        _table(
+            page, result, [check for check in design.fresh.checks if check.situation == "movement"], referenced=False
+        )
         movement.write_movements(page, design.fresh.movement)
     _basis(page, result)
     worst = result.movement and result.movement.worst
@@ -39,23 +41,23 @@ def write_check_report(result: CheckResult, path: Path, lang: str = "en", design
     page.write(path, title)
 
 
-def _named(check: CodeCheck) -> Content:
-    return check.situation.capitalize(), " · ", TITLES[check.name]
+def _named(result: CheckResult, check: CodeCheck) -> Content:
+    return check.situation.capitalize(), " · ", result.titles[check.name]
 
 
 def _summary(page: Document, result: CheckResult) -> None:
     governing = result.governing
     page.text("Code:", result.code_title)
     unmoved = "No time history was run, so its movement is not checked." * bool(result.pga and not result.movement)
-    verdicts.write_verdict(page, result.passed, _named(governing), governing.margin, governing.note, unmoved)
+    verdicts.write_verdict(page, result.passed, _named(result, governing), governing.margin, governing.note, unmoved)
     page.heading("Summary")
-    _table(page, result.checks)
+    _table(page, result, result.checks)
     page.text("The margin is 1 less demand over capacity.", kind="note")
     reasons: dict[str, dict[str, list[str]]] = {}
     for situation, name, reason in result.exemptions:
         reasons.setdefault(reason, {}).setdefault(name, []).append(situation)
     for reason, names in reasons.items():
-        listed = [(" · " * bool(k), TITLES[name], *_only(each)) for k, (name, each) in enumerate(names.items())]
+        listed = [(" · " * bool(k), result.titles[name], *_only(each)) for k, (name, each) in enumerate(names.items())]
         page.text(tag("b", page.say("Not checked:")), (*listed, "."), reason, kind="note")
     verdicts.write_warnings(page, result.warnings)
     if shown := _worst_loads(result.checks):
@@ -74,11 +76,11 @@ def _worst_loads(checks: Sequence[CodeCheck]) -> LoadCase | None:
     return max(loaded, key=lambda check: check.usage).load_case if loaded else None
 
 
-def _table(page: Document, checks: Sequence[CodeCheck], referenced: bool = True) -> None:
+def _table(page: Document, result: CheckResult, checks: Sequence[CodeCheck], referenced: bool = True) -> None:
     rows = [
         (
             check.situation.capitalize(),
-            (TITLES[check.name], f", {check.unit}" * bool(check.unit)),
+            (result.titles[check.name], f", {check.unit}" * bool(check.unit)),
             *compared(check, check.at_least),
             margin_text(check.margin),
             outcome(page, check.passed),
@@ -153,11 +155,11 @@ def _forces(page: Document, load_case: LoadCase) -> None:
 def _check(page: Document, result: CheckResult, check: CodeCheck) -> None:
     load_case = check.load_case
     with page.together("whole" * (len(check.steps) < 14 and not check.slip)):
-        page.heading(TITLES[check.name], 2, check.label)
+        page.heading(result.titles[check.name], 2, check.label)
         if load_case and (check.others or not load_case.steps):
             page.text("Load case:", load_case.name, kind="note lead")
         if check.slip and load_case:
-            slips.write_slip(page, result.case, check.slip, load_case)
+            slices.write_slip(page, result.case, check.slip, load_case)
         else:
             shown = check.steps if check.steps and check.steps[-1].formula else check.steps[:-1]  # the limit follows
             write_steps(page, shown, load_case.steps if load_case else ())
@@ -182,7 +184,7 @@ def _moving(page: Document, result: CheckResult, checks: list[CodeCheck]) -> Non
 def _basis(page: Document, result: CheckResult) -> None:
     page.heading("Assumptions")
     slid = any(check.slip for check in result.checks)
-    page.bullets([*result.assumptions, *[slips.METHOD] * slid, *[shaking.MODEL] * bool(result.movement)])
+    page.bullets([*result.assumptions, *[slices.METHOD] * slid, *[shaking.MODEL] * bool(result.movement)])
     page.heading("Rules of the code, and how sure each is")
     used = {citation.mark for citation in result.citations} | {check.mark for check in result.checks}
     page.text(

@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from wallquake.models.results.by_hand import HandValues, PseudoStatic
 from wallquake.models.results.history import History
+from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
 from wallquake.models.results.working import Sheet
-from wallquake.postprocess.checks.assessment import FACTORS, TITLES, Assessment, check_title
-from wallquake.postprocess.checks.measures import Measures
-from wallquake.postprocess.checks.presets import by_preset, why_they_differ
-from wallquake.postprocess.checks.water_forces import water_loads
+from wallquake.postprocess.assessment.judging import FACTORS, TITLES, Assessment, check_title
+from wallquake.postprocess.assessment.measures import Measures
+from wallquake.postprocess.assessment.presets import by_preset, why_they_differ
+from wallquake.postprocess.assessment.water_forces import water_loads
 from wallquake.postprocess.report.calculation import shaking, verdicts
 from wallquake.postprocess.report.calculation.document import Content, Document, own
 from wallquake.postprocess.report.calculation.inputs import write_inputs

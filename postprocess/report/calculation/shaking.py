@@ -8,8 +8,8 @@ from wallquake.models.earthquake.design_spectra import DesignSpectrum
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.spectrum import response_spectrum
 from wallquake.models.results.history import History
-from wallquake.postprocess.checks.measures import Measures
-from wallquake.postprocess.checks.profiles import profiles
+from wallquake.postprocess.assessment.measures import Measures
+from wallquake.postprocess.assessment.profiles import profiles
 from wallquake.postprocess.palette import BLUE, GREY, ORANGE, RED
 from wallquake.postprocess.report.calculation.document import Document
 from wallquake.postprocess.report.drawing.chart import Curve, chart_svg

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from wallquake.models.case import Case
 from wallquake.models.parts.section import Section
-from wallquake.models.results.slip import GlobalStability
+from wallquake.models.results.slip_surface import GlobalStability
 from wallquake.models.results.working import LoadCase
 from wallquake.models.value import Point
 from wallquake.postprocess.palette import BLUE, GREY, PURPLE, RED
 from wallquake.postprocess.report.drawing.canvas import INK, text_width
-from wallquake.postprocess.report.drawing.site import Site
+from wallquake.postprocess.report.drawing.surroundings import Site
 from wallquake.postprocess.report.notation import figure, force_symbol
 
 _FORCE = "#b3260c"

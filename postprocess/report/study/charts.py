@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from wallquake.postprocess.checks.height_limits import Run, Site, grouped
+from wallquake.postprocess.assessment.height_limits import Run, Site, grouped
 from wallquake.postprocess.figures.style import COLOURS, GREY, RED, new_figure, plain, rendered
 
 MOST = 4  # foundations, heights and PGAs in one figure

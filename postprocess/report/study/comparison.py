@@ -6,7 +6,7 @@ from statistics import median
 
 from wallquake.models.case import Case
 from wallquake.models.parts.foundation import Foundation
-from wallquake.postprocess.checks.height_limits import Cell, Run, Site, grouped
+from wallquake.postprocess.assessment.height_limits import Cell, Run, Site, grouped
 from wallquake.postprocess.report.study.paper import paper_cases, paper_limits
 
 COMPARED = {"kc": "Kc", "ko": "Ko", "eccentricity_ratio": "e/B", "toe_pressure_kpa": "Toe pressure, kPa"}

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wallquake.models.results.by_hand import PseudoStatic
-from wallquake.postprocess.checks.height_limits import Run, Site
-from wallquake.postprocess.checks.measures import Measures
-from wallquake.postprocess.checks.profiles import Profiles
+from wallquake.models.results.pseudo_static import PseudoStatic
+from wallquake.postprocess.assessment.height_limits import Run, Site
+from wallquake.postprocess.assessment.measures import Measures
+from wallquake.postprocess.assessment.profiles import Profiles
 from wallquake.postprocess.report.study.paper import STRONG
 
 SHARE = 2 / 3  # of the cases that must meet a rule

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
-from wallquake.models.results.by_hand import PseudoStatic
-from wallquake.postprocess.checks.height_limits import Run, Site, limits_by_preset
-from wallquake.postprocess.checks.presets import why_limits_differ
-from wallquake.postprocess.checks.profiles import OFFSET
+from wallquake.models.results.pseudo_static import PseudoStatic
+from wallquake.postprocess.assessment.height_limits import Run, Site, limits_by_preset
+from wallquake.postprocess.assessment.presets import why_limits_differ
+from wallquake.postprocess.assessment.profiles import OFFSET
 from wallquake.postprocess.report.study import comparison, sheets
 from wallquake.postprocess.report.study.paper import CITATION, paper_cases
 from wallquake.postprocess.report.study.readings import Reading, conclusion_sheet, score_sheet, tilt_sheet

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from wallquake.models.results.by_hand import PseudoStatic
-from wallquake.postprocess.checks.height_limits import Cell, Run, Site, grouped, height_limits
+from wallquake.models.results.pseudo_static import PseudoStatic
+from wallquake.postprocess.assessment.height_limits import Cell, Run, Site, grouped, height_limits
 from wallquake.postprocess.report.study import paper, scores, sheets
 from wallquake.postprocess.report.study.comparison import COMPARED, is_papers, medians
 from wallquake.postprocess.report.study.conclusions import Conclusion, conclusions

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from statistics import median
 from typing import Any
 
-from wallquake.postprocess.checks.height_limits import Cell, Run, Site, grouped, limits_by_record
+from wallquake.postprocess.assessment.height_limits import Cell, Run, Site, grouped, limits_by_record
 from wallquake.postprocess.report.study import paper
 from wallquake.postprocess.report.study.comparison import (
     COMPARED,

@@ -5,9 +5,9 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from wallquake.models.parts.criteria import Criteria
-from wallquake.models.results.by_hand import PseudoStatic
-from wallquake.postprocess.checks.assessment import TITLES, check_title
-from wallquake.postprocess.checks.height_limits import Cell, Run, Site, grouped, limits_by_record, verdict
+from wallquake.models.results.pseudo_static import PseudoStatic
+from wallquake.postprocess.assessment.height_limits import Cell, Run, Site, grouped, limits_by_record, verdict
+from wallquake.postprocess.assessment.judging import TITLES, check_title
 from wallquake.postprocess.report.study.comparison import COMPARED, is_papers
 from wallquake.postprocess.report.study.paper import paper_cases
 from wallquake.postprocess.wording import margin, number

@@ -9,7 +9,7 @@ import numpy as np
 from wallquake.models.earthquake.records import quantities
 from wallquake.models.earthquake.records.channel import Channel, NotARecordError, holds
 from wallquake.models.earthquake.records.components import direction
-from wallquake.models.earthquake.records.likeness import one_signed
+from wallquake.models.earthquake.records.plausibility import one_signed
 from wallquake.models.earthquake.records.quantities import ACCELERATION, SPECTRUM
 from wallquake.models.earthquake.records.tables import patterns
 from wallquake.models.earthquake.records.tables.grid import Grid, has_unit

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from wallquake.models.earthquake.records import quantities
 from wallquake.models.earthquake.records.channel import NUMBER, Direction, Line, holds, number
 from wallquake.models.earthquake.records.components import VERTICAL, direction
-from wallquake.models.earthquake.records.likeness import has_peak
+from wallquake.models.earthquake.records.plausibility import has_peak
 from wallquake.models.earthquake.records.quantities import ACCELERATION
 from wallquake.models.earthquake.units import unit_named, units_in
 from wallquake.models.value import Floats

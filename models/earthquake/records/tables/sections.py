@@ -10,7 +10,7 @@ from wallquake.models.earthquake.records import quantities
 from wallquake.models.earthquake.records.channel import Hints, Line
 from wallquake.models.earthquake.records.components import direction
 from wallquake.models.earthquake.records.tables.grid import COMMENT, Grid, not_numbers
-from wallquake.models.earthquake.records.tables.lead import LEAD_ROWS, may_lead
+from wallquake.models.earthquake.records.tables.leading_rows import LEAD_ROWS, may_lead
 from wallquake.models.earthquake.records.tables.patterns import rises
 from wallquake.models.value import Floats
 

@@ -21,14 +21,14 @@ from wallquake.models.earthquake.records.channel import (
     stated,
 )
 from wallquake.models.earthquake.records.components import VERTICAL, direction, pointing
-from wallquake.models.earthquake.records.likeness import one_signed
+from wallquake.models.earthquake.records.plausibility import one_signed
 from wallquake.models.earthquake.records.quantities import ACCELERATION, SPECTRUM
 from wallquake.models.earthquake.records.tables import patterns
 from wallquake.models.earthquake.records.tables.columns import check_times
 from wallquake.models.earthquake.records.tables.grid import Grid, parse
 from wallquake.models.earthquake.records.tables.header import Header
 from wallquake.models.earthquake.records.tables.layouts import channels_of
-from wallquake.models.earthquake.records.tables.lead import without_lead
+from wallquake.models.earthquake.records.tables.leading_rows import without_lead
 from wallquake.models.earthquake.records.tables.sections import sections_of
 from wallquake.models.earthquake.records.tables.titles import role
 from wallquake.models.earthquake.records.timing import even_step

@@ -1,1 +1,0 @@
-"""The wall as a rigid body: its loads and its checks, each written out as steps that can be done again by hand."""

@@ -1,0 +1,133 @@
+"""All that a check takes besides the wall: the code, the PGA and the motions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
+from typing import Any, Self
+
+from wallquake.analysis.design_check.codes.code import Code
+from wallquake.analysis.design_check.codes.reading import read_code
+from wallquake.analysis.design_check.codes.rules import Base
+from wallquake.analysis.design_check.pseudo_static import with_vertical_ratio
+from wallquake.models.case import Case
+from wallquake.models.errors import InputError
+from wallquake.models.files.case_file import make_case
+from wallquake.models.files.toml import validate
+from wallquake.models.parts.foundation import Foundation
+from wallquake.models.parts.motion import DEFAULT_PGA, DEFAULT_TG, READING_KEYS, RECORD_KEYS, Motion
+
+RecordFiles = str | Path | Sequence[str | Path] | None
+MOST_WAVES = 1000
+_RESISTANCE = ("base_adhesion", "passive_share", "front_soil")
+_USUAL_SDS, _USUAL_SD1 = 2.5, 1.0  # over the site's PGA
+_GROUND_TYPES = ((800, "A"), (360, "B"), (180, "C"), (0, "D"))  # from this Vs30 up, m/s
+
+
+@dataclass(frozen=True)
+class Basis:
+    case: Case  # with the PGA and the spectrum in its motion
+    code: Code
+    motions: tuple[Motion, ...]  # none without time histories
+    warnings: tuple[str, ...]
+
+    @classmethod
+    def of(
+        cls,
+        case: Case | str | Path | None,
+        code: Code | str | Path,
+        record: RecordFiles = None,
+        records: int | None = None,
+        time_history: bool = True,
+        **overrides: Any,
+    ) -> Self:
+        whole = isinstance(records, Integral) and not isinstance(records, bool)
+        if records is not None and not (whole and 1 <= records <= MOST_WAVES):
+            raise InputError(f"records: {records!r} is not a count of waves from 1 to {MOST_WAVES}; files go in record")
+        rules = read_code(code)
+        resistance = {key: overrides.pop(key, None) for key in _RESISTANCE}
+        if any(value is not None for value in resistance.values()):
+            rules = rules.replace(base=validate(Base, rules.base.overridden(**resistance)))
+        given = {key: value for key, value in overrides.items() if value is not None}
+        files = [record] if isinstance(record, str | Path) else list(record or ())
+        tables = {key: given.pop(key) for key in list(given) if key in (*Case.model_fields, "height")}
+        case = make_case(case, **tables)
+        shape, of_shape = _spectrum(case, rules, given)
+        cases = [make_case(case, record=file, **shape | given) for file in files] or [make_case(case, **shape | given)]
+        case, motions, warnings = cases[0], [each.motion for each in cases], list[str]()
+        if not files and records:  # waves take the place of the case's own record
+            motions = [_wave(case.motion, case.motion.seed)]
+        if motions[0].record:
+            from wallquake.models.earthquake.gathering import each_record
+
+            motions, warnings = each_record(motions)
+        pga = _pga(motions) if case.motion.pga is None else case.motion.pga
+        case = with_vertical_ratio(case.replace(motion=motions[0].replace(pga=pga, reverse=False)))
+        motions = [motion for motion in motions if motion.record]
+        count = records or (0 if motions else rules.movement.waves)
+        motions += [_wave(case.motion, case.motion.seed + number) for number in range(count)]
+        if not (time_history and pga):
+            return cls(case, rules, (), tuple(warnings))
+        warnings += of_shape if count or case.motion.match_spectrum else ()
+        return cls(case, rules, tuple(each.replace(pga=None, reverse=False) for each in motions), tuple(warnings))
+
+    @property
+    def pga(self) -> float:
+        return self.case.motion.pga or 0.0
+
+    def unseen(self) -> tuple[Motion, ...]:
+        """Artificial waves of the same spectrum, from seeds that the motions do not use."""
+        waves = sum(not motion.record for motion in self.motions)
+        first, count = self.case.motion.seed + waves, waves if waves == len(self.motions) else self.code.movement.waves
+        return tuple(_wave(self.case.motion, first + number).replace(pga=None) for number in range(count))
+
+
+def _wave(motion: Motion, seed: int) -> Motion:
+    return motion.replace(record=None, seed=seed, **dict.fromkeys(RECORD_KEYS))
+
+
+def _pga(motions: list[Motion]) -> float:
+    if (record := motions[0].record) is None:
+        return motions[0].target_pga or DEFAULT_PGA
+    if len(motions) > 1:
+        raise InputError("several records need one PGA to be scaled to, and for the seismic checks; give --pga")
+    from wallquake.models.earthquake.records import read_record
+
+    return read_record(record, **{key: getattr(motions[0], key) for key in READING_KEYS}).pga
+
+
+def _spectrum(case: Case, code: Code, given: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
+    """The overrides that give the code's spectrum, unless the user has chosen another, and what they assume."""
+    motion, name = case.motion, code.movement.spectrum
+    if "spectrum" in given or motion.spectrum != Motion().spectrum:
+        own = str(given.get("spectrum", motion.spectrum)).casefold().replace(" ", "")
+        return {}, [f"the spectrum is your {own}, and not the code's {name}"] * (own != name)
+    shape: dict[str, Any] = {"spectrum": name}
+    warnings = []
+    if name in ("eurocode8", "aashto") and motion.tg != DEFAULT_TG:
+        warnings.append(f"tg is not used, as the code's spectrum is {name}; --spectrum gb50011 keeps it")
+    if name == "eurocode8" and "ground_type" not in given:
+        speed = _vs30(case.foundation)
+        shape["ground_type"] = kind = next(kind for least, kind in _GROUND_TYPES if speed > least)
+        if kind != "A":
+            warnings.append(
+                f"ground type {kind} is taken from the foundation's Vs30 of {speed:.0f} m/s, which is too low if its "
+                "stiffness is a softened one; --ground-type sets it"
+            )
+    if name == "aashto" and not given.keys() & {"sds", "sd1"}:
+        pga = given.get("site_pga") or given.get("pga") or motion.pga
+        pga = pga if isinstance(pga, int | float) and 0 < pga <= 3 else DEFAULT_PGA  # only the shape counts
+        shape |= {"site_pga": pga, "sds": _USUAL_SDS * pga, "sd1": _USUAL_SD1 * pga}
+        warnings.append(
+            f"the site's spectrum is not given, so SDS is taken as {_USUAL_SDS:g} times the PGA and SD1 as equal to "
+            "the PGA; give --sds and --sd1"
+        )
+    return shape, warnings
+
+
+def _vs30(foundation: Foundation) -> float:
+    left, time = 30.0, 0.0
+    for layer in foundation.layers:
+        part = left if layer is foundation.layers[-1] else min(left, layer.thickness or 0.0)
+        left, time = left - part, time + part / layer.shear_velocity
+    return 30 / time

@@ -1,0 +1,1 @@
+"""One module for each check. Its `CHECK` is listed in `table.py`."""

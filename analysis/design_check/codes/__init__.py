@@ -1,0 +1,1 @@
+"""The design codes: what a code may say, the shipped ones as data, and their reader."""

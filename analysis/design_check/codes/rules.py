@@ -1,0 +1,104 @@
+"""The tables of a design code: its seismic coefficients, its factors, its base and its limits on movement."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from wallquake.models.case import Case
+from wallquake.models.results.design_check import Mark
+from wallquake.models.value import Value
+
+GROUNDS = ("hard rock", "other rock", "good soil", "weak soil")
+WEAK_VERTICAL = 0.6  # the vertical ratio up to which `weak_kv` holds
+
+Ratio = Annotated[float, Field(gt=0, le=0.5)]
+Divisor = Annotated[float, Field(ge=0.1, le=10)]
+Angle = Annotated[float, Field(ge=0, le=90)]
+
+
+def ground_class(case: Case) -> int:
+    """An index into GROUNDS. The foundation's allowable e/B tells the better rock or soil from the poorer."""
+    foundation = case.foundation
+    if foundation.is_rock:
+        return 0 if foundation.allowable_eccentricity >= 0.33 else 1
+    return 2 if foundation.allowable_eccentricity >= 0.2 else 3
+
+
+class Rules(Value):
+    """A table of a code. `sources` has the source and the mark of each key that its file sets."""
+
+    sources: tuple[tuple[str, str, Mark], ...] = ()
+
+    def source(self, key: str) -> tuple[str, Mark]:
+        return next(((text, mark) for name, text, mark in self.sources if name == key), ("Not stated", "user"))
+
+    def overridden(self, **changes: Any) -> dict[str, Any]:
+        """Its values with the user's own, which are marked as such. None changes nothing."""
+        given = {key: value for key, value in changes.items() if value is not None}
+        kept = [each for each in self.sources if each[0] not in given]
+        return {**dict(self), **given, "sources": [*kept, *((key, "Given for this check", "user") for key in given)]}
+
+
+class Earthquake(Rules):
+    """The defaults put the whole PGA on wall and fill."""
+
+    kh: float = Field(default=1.0, ge=0, le=3, title="kh over the PGA")
+    rock_factor: float = Field(default=1.0, ge=0.1, le=3, title="Factor on kh on rock")
+    kv: float = Field(default=0.0, ge=0, le=2, title="kv over kh, up and down")
+    weak_kv: float | None = Field(default=None, ge=0, le=2, title="kv over kh where the vertical ratio is at most 0.6")
+    fill_angles: tuple[Angle, Angle] | None = Field(
+        default=None, title="Seismic angle above and below water, degrees per g"
+    )
+    open_water_kh: float | None = Field(default=None, ge=0, le=3, title="kh over the PGA for the water in front")
+    increment_height: float | None = Field(default=None, ge=0, le=1, title="Height of the seismic increment over H")
+    least_height: float = Field(default=0.0, ge=0, le=1, title="Least height of the seismic thrust over H")
+    wall_friction: float = Field(default=1.0, ge=0, le=1, title="Most wall friction over phi")
+    steep_slopes: bool = Field(default=False, title="No root term for a slope above phi less the seismic angle")
+
+
+class Factors(Rules):
+    """Those of a load case, on loads and on strengths."""
+
+    name: str = Field(min_length=1, max_length=100)
+    wall: float = Field(default=1.0, gt=0, le=5, title="Factor on the wall's weight")
+    soil: float = Field(default=1.0, gt=0, le=5, title="Factor on the weight of soil on the wall")
+    thrust: float = Field(default=1.0, gt=0, le=5, title="Factor on the earth thrust")
+    surcharge: float = Field(default=1.0, ge=0, le=5, title="Factor on the surcharge")
+    water: float = Field(default=1.0, gt=0, le=5, title="Factor on the water's pressure")
+    inertia: float = Field(default=1.0, ge=0, le=5, title="Factor on the inertia of the wall and its soil")
+    friction: Divisor = Field(default=1.0, title="Divisor of tan phi")
+    cohesion: Divisor = Field(default=1.0, title="Divisor of cohesion")
+    undrained: Divisor = Field(default=1.0, title="Divisor of undrained strength")
+
+
+class Base(Rules):
+    """What holds the wall at its foot."""
+
+    bearing_method: Literal["eurocode", "vesic", "meyerhof"] = Field(default="vesic", title="Bearing capacity factors")
+    depth_factors: bool = Field(default=False, title="Depth factors in the bearing capacity")
+    heel_pressure: float = Field(default=1.0, ge=1, le=3, title="Allowable pressure at the heel over that at the toe")
+    uniform_on_soil: bool = Field(default=False, title="Pressure on soil is uniform over B - 2e")
+    foundation_eccentricity: bool = Field(default=False, title="The foundation's allowable e/B holds too")
+    toward_heel: bool = Field(default=True, title="The limit on e/B holds toward the heel too")
+    base_adhesion: float = Field(default=0.0, ge=0, le=5000, title="Adhesion under the base, kPa")
+    passive_share: float = Field(default=0.0, ge=0, le=1, title="Share of the passive resistance")
+    front_soil: Literal["fill", "foundation"] = Field(default="fill", title="Soil in front of the wall")
+    usual_heights: tuple[float, float] | None = Field(default=None, title="Usual height on rock and on soil, m")
+
+
+class MovementRules(Rules):
+    """The displacement is held to the least of the limits that are given."""
+
+    spectrum: Literal["gb50011", "gb50111", "eurocode8", "aashto"] = Field(default="gb50011", title="Design spectrum")
+    waves: int = Field(default=7, ge=1, le=1000, title="Artificial waves")
+    mean_from: int = Field(default=7, ge=1, title="Motions from which the mean is checked, and not the worst")
+    displacement: float | None = Field(default=None, gt=0, le=0.5, title="Largest displacement over H")
+    displacement_m: float | None = Field(default=None, gt=0, le=5, title="Largest displacement, m")
+    displacement_per_g: float | None = Field(default=None, gt=0, le=5, title="Largest displacement over the PGA, m/g")
+    residual_tilt: float | None = Field(default=None, gt=0, le=0.5, title="Largest residual tilt")
+
+    @model_validator(mode="after")
+    def _has_limit(self) -> Self:
+        if not (self.displacement or self.displacement_m or self.displacement_per_g):
+            raise ValueError("no displacement limit is set; give displacement, displacement_m or displacement_per_g")
+        return self

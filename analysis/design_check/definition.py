@@ -1,0 +1,86 @@
+"""What a check is: what it is given, what it finds, and the rule that limits it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from wallquake.analysis.design_check.codes.rules import Base, Factors, MovementRules, ground_class
+from wallquake.analysis.design_check.rigid_body.body import RigidBody
+from wallquake.analysis.design_check.rigid_body.forces import SeismicAction
+from wallquake.analysis.design_check.rigid_body.loads import Loads
+from wallquake.models.case import Case
+from wallquake.models.errors import NoSolutionError
+from wallquake.models.results.design_check import Mark, MovementResult
+from wallquake.models.results.slip_surface import GlobalStability
+from wallquake.models.results.working import Step
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """The wall under one load case of a code."""
+
+    case: Case
+    body: RigidBody | NoSolutionError
+    base: Base
+    factors: Factors
+    action: SeismicAction | None  # None in the static situation
+    surcharge_on_heel: bool = True
+
+    @cached_property
+    def loads(self) -> Loads:
+        """NoSolutionError where the thrust has no value."""
+        if isinstance(self.body, NoSolutionError):
+            raise self.body
+        return Loads(self.body, self.factors, self.action, surcharge_on_heel=self.surcharge_on_heel)
+
+
+class Rule(NamedTuple):
+    """The key by which a load case of a code file sets a check's limit."""
+
+    key: str
+    title: str
+    by_ground: Any = None  # where it has a value for each class of ground, the type of those values
+
+
+class Limit(NamedTuple):
+    value: float
+    source: str
+    mark: Mark
+
+
+class Finding(NamedTuple):
+    steps: tuple[Step, ...]  # the last two are the value and the limit; with none, `note` says why it does not apply
+    note: str = ""
+    slip: GlobalStability | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def as_stated(rule: Rule, trial: Trial) -> Limit:
+    stated = getattr(trial.factors, rule.key)
+    value = stated[ground_class(trial.case)] if rule.by_ground else stated
+    return Limit(value, *trial.factors.source(rule.key))
+
+
+@dataclass(frozen=True)
+class Check:
+    """A static and seismic check. It is made under each load case that sets its rule."""
+
+    name: str
+    title: str
+    rule: Rule
+    work: Callable[[Trial, float], Finding]  # is given the limit. NoSolutionError fails the check
+    at_least: bool = True  # whether the value must reach the limit; else it must stay under it
+    unit: str = ""
+    limit: Callable[[Rule, Trial], Limit] = as_stated
+    exemption: Callable[[Case], str] = lambda case: ""  # why it does not apply to this case
+    searches: bool = False  # for a slip surface, which is slow and does not use the loads on the wall
+
+
+@dataclass(frozen=True)
+class MovementCheck:
+    """A check of the time histories."""
+
+    name: str
+    title: str
+    work: Callable[[MovementResult, MovementRules, Case], tuple[str, Finding] | None]  # with the key of its rule

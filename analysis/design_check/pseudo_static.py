@@ -1,0 +1,200 @@
+"""Pseudo-static checks of a case under the seismic rules of four methods, with no partial factors."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, Literal, get_args
+
+from wallquake.analysis.closed_form.earth_pressure import seed_whitman, wood
+from wallquake.analysis.design_check.checks.overturning import overturning
+from wallquake.analysis.design_check.checks.pressure import pressures
+from wallquake.analysis.design_check.checks.sliding import sliding
+from wallquake.analysis.design_check.codes.reading import read_code
+from wallquake.analysis.design_check.codes.rules import Base, Earthquake, Factors
+from wallquake.analysis.design_check.rigid_body.body import RigidBody
+from wallquake.analysis.design_check.rigid_body.forces import SeismicAction, coefficients, shakings
+from wallquake.analysis.design_check.rigid_body.loads import STEEP, Loads
+from wallquake.models.case import Case
+from wallquake.models.errors import InputError, NoSolutionError
+from wallquake.models.files.toml import validate
+from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
+
+Method = Literal["railway", "full", "eurocode8", "aashto"]
+METHODS: tuple[Method, ...] = get_args(Method)
+DEFAULT_R = 1.5  # Eurocode 8's factor for a gravity wall that may move by 200 PGA S mm
+_UNFACTORED = Factors(name="unfactored")
+
+
+def pseudo_static(
+    case: Case,
+    pga: float,
+    method: Method = "railway",
+    *,
+    delta: float | None = None,
+    soil_factor: float = 1.0,
+    r: float = DEFAULT_R,
+    base_adhesion: float | None = None,
+    passive_share: float | None = None,
+    front_soil: str | None = None,
+) -> PseudoStatic:
+    """`delta` is the wall friction in degrees. `soil_factor` turns `pga` into the site's for eurocode8 and aashto.
+
+    Where a method has two load cases, each number is that of the one that is worse for it.
+    """
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    if not (pga >= 0 and 0 < soil_factor <= 3 and 1 <= r <= 5 and (delta is None or 0 <= delta <= 60)):
+        raise InputError("give pga from 0, delta from 0 to 60 degrees, soil_factor up to 3 and r from 1 to 5")
+    base = _base(base_adhesion=base_adhesion, passive_share=passive_share, front_soil=front_soil)
+    loadings = [_UNFACTORED]
+    if method == "full":
+        shaken = [SeismicAction(Earthquake(), pga, with_vertical_ratio(case).motion.vertical_ratio or 0.0)]
+    else:
+        code = read_code(method)
+        rules = code.earthquake.replace(kh=1 / r) if method == "eurocode8" else code.earthquake
+        site_pga = pga if method == "railway" else pga * soil_factor
+        shaken = shakings(with_vertical_ratio(case) if rules.kv else case, rules, site_pga)
+        loadings = [_UNFACTORED.replace(thrust=each.thrust, inertia=each.inertia) for each in code.seismic]
+    try:
+        body = RigidBody.of(case)
+        found = _worst([_checked(method, Loads(body, each, way, delta), base) for each in loadings for way in shaken])
+    except NoSolutionError as error:
+        found = PseudoStatic(method, *coefficients(case, shaken[0]), note=str(error))
+    if method == "eurocode8" and r > 2:
+        warning = f"Eurocode 8 allows r up to 2, so with r = {r:g} this is not its check, and is less safe."
+        return replace(found, note=f"{warning} {found.note}".strip())
+    return found
+
+
+def with_vertical_ratio(case: Case) -> Case:
+    """With the vertical ratio of its record, where it has a vertical record and sets no ratio."""
+    motion = case.motion
+    if motion.vertical_ratio is not None or not (motion.vertical_record or motion.vertical_channel):
+        return case
+    from wallquake.models.earthquake.processing import ground_motion
+
+    ground = ground_motion(motion)
+    ratio = float(abs(ground.vertical).max()) / ground.pga if ground.vertical is not None and ground.pga else 0.0
+    return case.replace(motion=motion.replace(vertical_ratio=min(2.0, ratio)))
+
+
+def compare(case: Case, pga: float) -> tuple[PseudoStatic, ...]:
+    """All four methods, with their defaults."""
+    return tuple(pseudo_static(case, pga, method) for method in METHODS)
+
+
+def hand_values(case: Case, pga: float, delta: float | None = None, **resistance: Any) -> HandValues:
+    """The increments take the mean weight that shakes, over the fill's own height."""
+    try:
+        body = RigidBody.of(case)
+    except NoSolutionError as error:
+        height = case.wall.height - case.fill.below_top
+        fill = max(soil.unit_weight for soil in case.fill.strata), height, pga
+        return HandValues(None, str(error), seed_whitman(*fill), wood(*fill))
+    top, height = body.ground.fill_top[1], body.ground.fill_height
+    weight = sum(soil.mass * max(0.0, min(soil.top, top) - soil.bottom) for soil in body.soils) / height
+    increments = seed_whitman(weight, height, pga), wood(weight, height, pga)
+    try:
+        return HandValues(yield_acceleration(case, delta, **resistance), "", *increments)
+    except NoSolutionError as error:
+        return HandValues(None, str(error), *increments)
+
+
+def yield_acceleration(case: Case, delta: float | None = None, **resistance: Any) -> float:
+    """The kh, on wall and fill alike, at which Kc is 1. NoSolutionError if the wall or the fill fails otherwise.
+
+    `resistance` takes `base_adhesion`, `passive_share` and `front_soil`.
+    """
+    body, base, whole = RigidBody.of(case), _base(**resistance), Earthquake()
+
+    def reserve(kh: float) -> float:
+        sheet = sliding(Loads(body, _UNFACTORED, SeismicAction(whole, kh), delta), base)
+        return sheet["R"] - sheet["T"] if sheet["N"] > 0 else -case.wall.weight
+
+    if (spare := reserve(0.0)) <= 0:
+        raise NoSolutionError("There is no yield acceleration: with cohesion ignored, the wall slides without shaking.")
+    holds, fails, excess, kh, side = 0.0, 3.0, math.nan, 0.3, 0
+    while fails - holds > (1e-4 if math.isnan(excess) else 1e-7):
+        try:
+            found = reserve(kh)
+        except NoSolutionError:
+            found = math.nan
+        if abs(found) < 1e-7 * case.wall.weight:
+            return kh
+        if found > 0:  # false position, in its Illinois form; halving while the upper end has no thrust
+            holds, spare, excess, side = kh, found, excess / (2 if side > 0 else 1), 1
+        else:
+            fails, excess, spare, side = kh, -found, spare / (2 if side < 0 else 1), -1
+        kh = (
+            min(holds + 0.2, (holds + fails) / 2)
+            if math.isnan(excess)
+            else holds + (fails - holds) * spare / (spare + excess)
+        )
+    if math.isnan(excess):
+        raise NoSolutionError(
+            f"There is no yield acceleration: the fill slides at {holds:.3f} g, before the wall does."
+        )
+    return holds
+
+
+def _base(**resistance: Any) -> Base:
+    return validate(Base, {key: value for key, value in resistance.items() if value is not None})
+
+
+def _checked(method: str, loads: Loads, base: Base) -> PseudoStatic:
+    earth = [force for force in loads.forces if force.symbol[0] in "PD"]
+    section = loads.body.ground.section
+    outward, downward = sum(force.outward for force in earth), sum(force.downward for force in earth)
+    acts = sum(force.outward * force.y for force in earth) / outward - section.heel[1] if outward else loads["h"] / 3
+    normal = sum(piece.thrust * math.cos(math.radians(piece.delta)) for piece in loads.pieces)
+    thrust, edges = math.hypot(outward, downward), pressures(loads, base)
+    return PseudoStatic(
+        method,
+        loads.kh,
+        loads.kv,
+        thrust_kn_m=thrust,
+        normal_thrust_kn_m=normal and normal * thrust / _resultant(loads),
+        thrust_height_ratio=acts / section.height,
+        kc=sliding(loads, base).value,
+        ko=overturning(loads, base).value,
+        eccentricity_ratio=loads.values.get("e", math.inf) / loads["L"],
+        toe_pressure_kpa=max(edges["p_toe"], edges["p_heel"]),
+        note=" ".join(_notes(loads, edges.note)),
+        pressure_at_toe_kpa=edges["p_toe"],
+        pressure_at_heel_kpa=edges["p_heel"],
+        water_thrust_kn_m=loads.values.get("H_Ub", 0.0),
+        water_in_front_kn_m=0.0 - loads.values.get("H_Uf", 0.0),
+        hydrodynamic_kn_m=loads.values.get("H_Fb", 0.0) + loads.values.get("H_Ff", 0.0),
+        uplift_kn_m=loads.body.ground.water.on_base.magnitude,
+    )
+
+
+def _resultant(loads: Loads) -> float:
+    leans = [(piece.thrust, math.radians(piece.stretch.batter + piece.delta)) for piece in loads.pieces]
+    return math.hypot(*(sum(thrust * part(lean) for thrust, lean in leans) for part in (math.cos, math.sin)))
+
+
+def _notes(loads: Loads, of_base: str) -> Iterator[str]:
+    if not all(piece.lower for piece in loads.pieces):
+        yield STEEP
+    if not any(piece.thrust for piece in loads.pieces):
+        yield "There is no thrust: the fill stands by itself."
+    elif of_base:
+        yield of_base
+
+
+def _worst(found: list[PseudoStatic]) -> PseudoStatic:
+    """The thrust is the largest, and kv that of the least Kc."""
+
+    def of(key: str, pick: Any = max) -> Any:
+        return pick((getattr(each, key) for each in found), key=abs)
+
+    notes = dict.fromkeys(f"{part.rstrip('.')}." for each in found for part in each.note.split(". ") if part)
+    return replace(
+        max(found, key=lambda each: each.thrust_kn_m or 0.0),
+        kv=min(found, key=lambda each: each.kc or 0.0).kv,
+        note=" ".join(notes),
+        **{key: of(key, min) for key in ("kc", "ko")},
+        **{key: of(key) for key in ("eccentricity_ratio", "toe_pressure_kpa")},
+        **{key: of(key) for key in ("pressure_at_toe_kpa", "pressure_at_heel_kpa")},
+    )

@@ -1,0 +1,72 @@
+"""What a checker must know besides the numbers: the rules that were used, the assumptions, and the warnings."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from wallquake.analysis.design_check.codes.code import Code, Loading
+from wallquake.analysis.design_check.codes.rules import GROUNDS, ground_class
+from wallquake.models.case import Case
+from wallquake.models.files.case_file import doubts
+from wallquake.models.results.design_check import Citation
+from wallquake.models.results.working import LoadCase
+
+
+def citations(code: Code, case: Case, moves: bool) -> Iterator[Citation]:
+    for table in code.tables if moves else code.tables[:-1]:
+        for key, source, mark in table.sources:
+            value, title = getattr(table, key), str(type(table).model_fields[key].title)
+            if isinstance(table, Loading):
+                title = f"{table.name}: {title}"
+                value = value[ground_class(case)] if isinstance(value, tuple) else value
+            yield Citation(title, _shown(value), source, mark)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(_shown, value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+
+def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool) -> Iterator[str]:
+    yield (
+        "The authors of wallquake have not had the codes themselves, so this is no statement of compliance: "
+        "each rule says how sure it is."
+    )
+    yield "The PGA is the site's own, with any soil factor in it."
+    yield f"The foundation counts as {GROUNDS[ground_class(case)]}, by its top layer and its allowable e/B."
+    yield "The foundation's allowable pressure is the value for an earthquake; the static one follows from it."
+    yield "The wall is rigid and yields enough for the active thrust. Its own strength is not checked."
+    if any(soil.cohesion for soil in case.fill.strata):
+        yield "The fill's cohesion is left out of the thrust. It counts in global stability and in time histories."
+    if any(each.carried for each in load_cases):
+        yield "The thrust acts on a virtual back, and the soil between that and the wall counts as weight."
+    if case.wall.section.toe_depth:
+        passive = "" if code.base.passive_share else ", and gives no passive resistance"
+        yield f"The soil over the toe adds no weight to the wall{passive}."
+    if any(layer.phi is not None for layer in case.foundation.layers):
+        yield "The bearing capacity is a strip's under level ground, and leaves out the inertia of the foundation."
+    if any(layer.phi == 0 for layer in case.foundation.layers):
+        yield "A layer with no friction angle is undrained, and its cohesion is its undrained strength."
+    if case.water.is_present:
+        yield "Thrust and base force are effective. Uplift is linear from heel to toe, and no pore pressure builds up."
+    if case.motion.vertical_ratio and not code.earthquake.kv:
+        yield "This code has no vertical seismic coefficient, so the vertical motion acts in time histories only."
+    if moves:
+        yield "Time histories use the strengths as given, with no partial factors."
+        yield "Each motion counts with the worse of its two polarities."
+        if code.base.base_adhesion:
+            yield "Time histories and Newmark's block leave out the adhesion under the base."
+
+
+def cautions(code: Code, case: Case) -> Iterator[str]:
+    yield from doubts(case)
+    if code.base.usual_heights and case.wall.height > (usual := code.base.usual_heights[not case.foundation.is_rock]):
+        yield f"the wall is higher than the {usual:g} m that is usual for a cutting wall on this ground"
+    if case.wall.section.centroid[0] > case.wall.section.base_width:
+        yield "the wall's centroid lies behind its heel, so it cannot stand without its fill; fill it as it rises"
+    if case.criteria.own_limits:
+        yield "[criteria] is for `run`; `check` takes its limits from the code, which `wallquake code` copies for you"
+    if code.base.front_soil == "foundation" and code.base.passive_share and case.foundation.is_rock:
+        yield "the ground in front is rock, whose passive resistance is not known, so none is counted"

@@ -1,0 +1,75 @@
+"""The sheet of a check at the foot of the wall. It goes on from a load case's sums, and ends with its value."""
+
+import math
+
+from wallquake.analysis.design_check.codes.rules import Base
+from wallquake.analysis.design_check.definition import Finding
+from wallquake.analysis.design_check.rigid_body.body import Soil, banded
+from wallquake.analysis.design_check.rigid_body.loads import Loads
+from wallquake.models.parts.materials import Material
+from wallquake.models.results.working import Sheet
+from wallquake.models.stability import ON_EDGE
+
+AFLOAT = "Nothing presses the wall onto its base."
+
+
+class Working(Sheet):
+    """One check's steps."""
+
+    def __init__(self, loads: Loads, base: Base) -> None:
+        super().__init__(loads.values)
+        self.loads, self.base, self.ground, self.note = loads, base, loads.body.ground, ""
+
+    @property
+    def value(self) -> float:
+        return self.steps[-1].value
+
+    @property
+    def on_base(self) -> bool:
+        return "e" in self and abs(self["e"]) < ON_EDGE * self["L"]
+
+    def against(self, limit: float) -> Finding:
+        self.given(f"{self.steps[-1].symbol}lim", limit, "", "Limit")
+        return Finding(tuple(self.steps), self.note)
+
+    def settle(self, symbol: str, value: float, unit: str, meaning: str, note: str) -> None:
+        """End with a value that no formula gives."""
+        self.given(symbol, value, unit, meaning)
+        self.note = note
+
+    def divided(self, symbol: str, value: float, unit: str, meaning: str, key: str) -> float:
+        """A strength, and its design value where the load case has a factor on it."""
+        if (divisor := getattr(self.loads.factors, key)) == 1:
+            return self.given(symbol, value, unit, meaning)
+        if f"f_{key}" not in self:
+            self.given(f"f_{key}", divisor, "", str(type(self.loads.factors).model_fields[key].title))
+        self.given(f"{symbol}k", value, unit, meaning)
+        formula = f"atan(tan({symbol}k) / f_{key})" if unit == "deg" else f"{symbol}k / f_{key}"
+        return self.let(symbol, formula, unit, "Its design value")
+
+    def strength(self, tag: str, soil: Material, what: str) -> None:
+        self.divided(f"phi_{tag}", soil.phi or 0.0, "deg", f"Friction angle of {what}", "friction")
+        self.divided(f"c_{tag}", soil.cohesion, "kPa", f"Cohesion of {what}", "cohesion" if soil.phi else "undrained")
+
+    def ratio(self, symbol: str, resisting: str, driving: str, meaning: str, idle: str) -> None:
+        if self[driving] > 1e-9:
+            self.let(symbol, f"{resisting} / {driving}" if self[resisting] >= 0 else "0", "", meaning)
+        elif self[resisting] > 0:
+            self.settle(symbol, math.inf, "", meaning, idle)
+        else:
+            self.settle(symbol, 0.0, "", meaning, AFLOAT)
+
+    def contact(self) -> None:
+        if self.on_base:
+            self.let("L_c", "min(L, 3 * (L / 2 - abs(e)))", "m", "Length of the base that is in contact")
+        else:
+            self.given("L_c", 0.0, "m", "Length of the base that is in contact")
+
+    @property
+    def front_soil(self) -> Material:
+        return (self.ground.strata[0] if self.base.front_soil == "foundation" else self.ground.fill[-1]).material
+
+    def in_front(self) -> list[Soil]:
+        """The soil over the toe's level, from the top."""
+        free = self.loads.body.case.water.drainage == "free"
+        return banded(self.front_soil, self.ground.cover_level, 0.0, self.ground.water.front, free)

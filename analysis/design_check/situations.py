@@ -1,0 +1,113 @@
+"""A code's checks of one wall, each under the load case that is worst for it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from wallquake.analysis.design_check.codes.code import Code, Loading
+from wallquake.analysis.design_check.definition import Check, Trial
+from wallquake.analysis.design_check.rigid_body.body import RigidBody
+from wallquake.analysis.design_check.rigid_body.forces import SeismicAction, coefficients, shakings
+from wallquake.analysis.design_check.rigid_body.loads import STEEP
+from wallquake.analysis.design_check.table import CHECKS, MOVEMENT_CHECKS
+from wallquake.models.case import Case
+from wallquake.models.errors import NoSolutionError
+from wallquake.models.results.design_check import CodeCheck, Exemption, MovementResult
+from wallquake.models.results.working import LoadCase
+
+
+class HandChecks(NamedTuple):
+    checks: list[CodeCheck]
+    load_cases: list[LoadCase]
+    exemptions: list[Exemption]
+    warnings: list[str]
+
+
+def rigid_body_checks(case: Case, code: Code, pga: float) -> HandChecks:
+    """They take a millisecond or two."""
+    return hand_checks(case, code, pga, [check for check in CHECKS if not check.searches])
+
+
+def slip_checks(case: Case, code: Code, pga: float) -> HandChecks:
+    return hand_checks(case, code, pga, [check for check in CHECKS if check.searches])
+
+
+def hand_checks(case: Case, code: Code, pga: float, wanted: Sequence[Check] = CHECKS) -> HandChecks:
+    """Of the static and the seismic situation, in the order of the table."""
+    found = HandChecks([], [], [], [])
+    reasons = {check.name: check.exemption(case) for check in wanted}
+    for situation, trial, name in _trials(case, code, pga):
+        due = [check for check in wanted if getattr(trial.factors, check.rule.key) and not reasons[check.name]]
+        bare = given = LoadCase(situation, name, *coefficients(case, trial.action))
+        if not all(check.searches for check in due):
+            try:
+                given = trial.loads.load_case(situation, name)
+                found.warnings.extend([STEEP] * (not all(piece.lower for piece in trial.loads.pieces)))
+            except NoSolutionError as error:
+                given = replace(bare, note=str(error))
+            found.load_cases.append(given)
+        for check in due:
+            if trial.surcharge_on_heel or not check.searches:
+                _make(check, trial, bare if check.searches else given, found)
+    checks, exemptions = [], []
+    for situation, loadings in (("static", code.static), ("seismic", code.seismic)):
+        for check in wanted:
+            limited = any(getattr(loading, check.rule.key) for loading in loadings)
+            if made := [each for each in found.checks if (each.situation, each.name) == (situation, check.name)]:
+                checks.append(_worst(made))
+            elif reason := reasons[check.name] if limited else "The code sets no limit for it.":
+                exemptions.append(Exemption(situation, check.name, reason))
+            else:
+                exemptions.append(next(each for each in found.exemptions if each[:2] == (situation, check.name)))
+    return found._replace(checks=checks, exemptions=exemptions)
+
+
+def movement_checks(case: Case, code: Code, movement: MovementResult) -> Iterator[CodeCheck]:
+    for check in MOVEMENT_CHECKS:
+        if worked := check.work(movement, code.movement, case):
+            key, (steps, note, *_) = worked
+            value, limit, source = *steps[-2:], code.movement.source(key)
+            yield CodeCheck("movement", check.name, value.value, limit.value, *source, value.unit, steps, note=note)
+
+
+def _trials(case: Case, code: Code, pga: float) -> Iterator[tuple[str, Trial, str]]:
+    try:
+        body: RigidBody | NoSolutionError = RigidBody.of(case)
+    except NoSolutionError as error:
+        body = error
+    for situation, loading, action, name in _load_cases(case, code, pga):
+        yield situation, (trial := Trial(case, body, code.base, loading, action)), name
+        if isinstance(body, RigidBody) and body.surcharged_heel > 0:  # a surcharge that helps cannot be counted on
+            yield situation, replace(trial, surcharge_on_heel=False), f"{name}, no surcharge over the wall"
+
+
+def _load_cases(case: Case, code: Code, pga: float) -> Iterator[tuple[str, Loading, SeismicAction | None, str]]:
+    yield from (("static", loading, None, loading.name) for loading in code.static)
+    for loading in code.seismic:
+        for shaking in shakings(case, code.earthquake, pga):
+            direction = f", kv {'upward' if shaking.kv > 0 else 'downward'}" if shaking.kv else ""
+            yield "seismic", loading, shaking, loading.name + direction
+
+
+def _make(check: Check, trial: Trial, given: LoadCase, found: HandChecks) -> None:
+    limit = check.limit(check.rule, trial)
+    blank = CodeCheck(given.situation, check.name, None, *limit, check.unit, load_case=given, at_least=check.at_least)
+    try:
+        steps, note, slip, warnings = check.work(trial, limit.value)
+    except NoSolutionError as error:
+        found.checks.append(replace(blank, note=str(error)))
+        return
+    found.warnings.extend(warnings)
+    if steps:
+        found.checks.append(
+            replace(blank, value=steps[-2].value, limit=steps[-1].value, steps=steps, slip=slip, note=note)
+        )
+    else:
+        found.exemptions.append(Exemption(given.situation, check.name, note))
+
+
+def _worst(made: list[CodeCheck]) -> CodeCheck:
+    worst = max(made, key=lambda check: check.usage)
+    return replace(
+        worst, others=tuple((each.load_case.name, each.value) for each in made if each is not worst and each.load_case)
+    )

@@ -1,0 +1,65 @@
+"""One verdict on a wall from a code's three situations."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from wallquake.analysis.closed_form import newmark_displacement
+from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.codes.code import Code
+from wallquake.analysis.design_check.pseudo_static import yield_acceleration
+from wallquake.analysis.design_check.remarks import assumptions, cautions, citations
+from wallquake.analysis.design_check.situations import hand_checks, movement_checks
+from wallquake.analysis.design_check.table import MOVEMENT_CHECKS, TITLES
+from wallquake.models.case import Case
+from wallquake.models.errors import NoSolutionError
+from wallquake.models.results.design_check import CheckResult, Exemption, MovementResult, Shaking
+
+
+def by_hand(basis: Basis, case: Case) -> CheckResult:
+    """The static and the seismic situation."""
+    code, moves = basis.code, bool(basis.motions)
+    found = hand_checks(case, code, basis.pga)
+    reason = "No time history was run." if basis.pga else "There is no shaking."
+    skipped = [] if moves else [Exemption("movement", check.name, reason) for check in MOVEMENT_CHECKS]
+    return CheckResult(
+        case=case,
+        code=code.name,
+        code_title=code.title,
+        pga=basis.pga,
+        checks=tuple(found.checks),
+        load_cases=tuple(found.load_cases),
+        titles=dict(TITLES),
+        exemptions=(*found.exemptions, *skipped),
+        citations=tuple(citations(code, case, moves)),
+        assumptions=tuple(assumptions(code, case, found.load_cases, moves)),
+        warnings=tuple(dict.fromkeys((*cautions(code, case), *basis.warnings, *found.warnings))),
+    )
+
+
+def movement_under(code: Code, shakings: Sequence[Shaking], ky: float | None = None, note: str = "") -> MovementResult:
+    return MovementResult(
+        tuple(shakings), "mean" if len(shakings) >= 2 * code.movement.mean_from else "worst", ky, note
+    )
+
+
+def with_movement(
+    checked: CheckResult, basis: Basis, shakings: Sequence[Shaking], warnings: Sequence[str]
+) -> CheckResult:
+    """The movement situation added, beside Newmark's block. `warnings` are those of the time histories."""
+    try:
+        ky, note = yield_acceleration(checked.case), ""
+        shakings = [
+            replace(each, newmark_m=newmark_displacement(each.ground.horizontal, each.ground.dt, ky))
+            for each in shakings
+        ]
+    except NoSolutionError as error:
+        ky, note = None, str(error)
+    movement = movement_under(basis.code, shakings, ky, note)
+    checks = (*checked.checks, *movement_checks(checked.case, basis.code, movement))
+    of_motions = [text for each in shakings for text in each.ground.warnings]
+    return replace(
+        checked,
+        checks=checks,
+        movement=movement,
+        warnings=tuple(dict.fromkeys((*checked.warnings, *of_motions, *warnings))),
+    )

@@ -1,0 +1,63 @@
+"""The time histories of a design check: each motion in both polarities."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.verdict import with_movement
+from wallquake.models.case import Case
+from wallquake.models.earthquake.ground_motion import GroundMotion
+from wallquake.models.earthquake.processing import scaled
+from wallquake.models.errors import AnalysisError
+from wallquake.models.parts.motion import Motion
+from wallquake.models.results.design_check import CheckResult, Shaking
+from wallquake.models.results.history import History
+from wallquake.study.plan import study_of
+from wallquake.study.results import StudyResult
+from wallquake.study.runner import Runner
+
+
+def shake(basis: Basis, case: Case, runner: Runner, motions: Sequence[Motion]) -> StudyResult:
+    """Each motion as given, then reversed. A solve that fails is an error, never a verdict."""
+    study = study_of(case, None, 1, 1, heights=[case.wall.height], pgas=[basis.pga])
+    result = runner.run(study.replace(records=motions, waves=0))
+    for run in result.runs:
+        if run.outcome.error:
+            raise AnalysisError(f"{run.title}: {run.outcome.error}")
+    return result
+
+
+def shakings_of(result: StudyResult) -> list[Shaking]:
+    shakings = []
+    for run in result.runs:
+        found, ground = run.outcome.measures, replace(scaled(run.ground, run.case.motion), name=run.record)
+        moved = (found.displacement_m, found.residual_tilt, found.max_tilt) if found else (math.inf,) * 3
+        shakings.append(Shaking(run.case.motion, ground, *moved, None, run.outcome.collapse))
+    return shakings
+
+
+def shaken(checked: CheckResult, basis: Basis, runner: Runner, motions: Sequence[Motion]) -> CheckResult:
+    """The hand checks, with the movement situation under these motions."""
+    result = shake(basis, checked.case, runner, motions)
+    return with_movement(checked, basis, shakings_of(result), result.warnings())
+
+
+def with_worst_history(checked: CheckResult, runner: Runner) -> CheckResult:
+    """The largest displacement short of a collapse is solved once more, as a study keeps no histories."""
+    movement = checked.movement
+    if not (movement and (standing := [each for each in movement.shakings if not each.collapse])):
+        return checked
+    worst, analysis = max(standing, key=lambda each: abs(each.displacement_m)), checked.case.analysis
+    case = checked.case.replace(
+        motion=worst.motion, analysis=analysis.replace(engine=analysis.engine or "native", frames=0)
+    )
+    return replace(checked, movement=replace(movement, worst=runner.map([partial(_history, case, worst.ground)])[0]))
+
+
+def _history(case: Case, ground: GroundMotion) -> History:
+    from wallquake.analysis.simulation import simulate
+    from wallquake.meshing import build_mesh
+
+    return simulate(case, build_mesh(case), ground)

@@ -1,1 +1,0 @@
-"""One wall against a design code: static, seismic and movement."""

@@ -1,0 +1,213 @@
+"""The report, read as a checker reads it: from the printed page alone."""
+
+import html
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from walls import CANTILEVER, ROCK, WET, on, soil
+
+from wallquake import run
+from wallquake.analysis.design_check.codes.reading import read_code
+from wallquake.api.check import check
+from wallquake.models.case import Case
+from wallquake.models.parts.bounds import Bounds
+from wallquake.models.results.lightest import DesignResult
+from wallquake.postprocess.language import translate
+from wallquake.postprocess.language.catalog import PLACEHOLDER, entries
+from wallquake.postprocess.report.calculation import write_check_report, write_run_report
+from wallquake.postprocess.report.calculation.verdicts import compared
+from wallquake.postprocess.report.drawing.chart import Curve, chart_svg
+
+CASES = {
+    "rock": Case(),
+    "wet": WET,
+    "heel": on(soil(20, 40), wall=CANTILEVER, fill={"slope": 10, "surcharge": 12}),
+    "clay": on(soil(0, 90, 3), ROCK, wall={"top_width": 2.5}, fill={"below_top": 0.5}, water={"behind": 1}),
+    "steep": Case.model_validate({"fill": {"slope": 29, "slope_width": 100}, "foundation": "sandy_clay"}),
+}
+EVERY = [(name, code) for name in CASES for code in ("railway", "eurocode", "aashto")]
+KEYS = {
+    **{name: lambda angle, name=name: getattr(np, name)(np.radians(angle)) for name in ("sin", "cos", "tan")},
+    "atan": lambda ratio: math.degrees(math.atan(ratio)),
+    **{"sqrt": math.sqrt, "exp": math.exp, "π": math.pi, "inf": math.inf},
+}
+ABBREVIATIONS = set(KEYS) | {"abs", "min", "max", "kPa", "MPa", "wallquake", "check", "numpy", "Python", "Bishop"}
+NAMES = "Spencer Vesic vesic Westergaard Newmark Yang Eurocode eurocode PGA EQU AASHTO LRFD PIANC SDS analysis reach"
+NAMES += " solver scipy numba gmsh openseespy sds ground type railway paper movement full aashto Arias"
+
+
+def text_of(markup):
+    """With a subscript joined to its letter."""
+    return html.unescape(
+        re.sub(r"<[^>]+>", "", re.sub(r"<sub>(.*?)</sub>", lambda m: "_" + m[1].replace(",", "_"), markup))
+    )
+
+
+def calculated(printed, known=None):
+    for sign, key in (("×", "*"), ("−", "-"), ("²", "**2"), ("³", "**3"), ("∞", "inf")):
+        printed = printed.replace(sign, key)
+    return eval(printed.strip(), {**KEYS, **(known or {})})
+
+
+def redone(part, known):
+    """Keys in each line's numbers; and, from the given values alone, works through the formulas to the end."""
+    for symbol, value in re.findall(r"<dd>(<i>.*?) = <b>(.*?)</b>", part):
+        known[text_of(symbol)] = calculated(value)
+    for working, value in re.findall(r'<td class="f">(.*?)</td><td class="v"><b>(.*?)</b>', part):
+        symbol, formula, *numbers = text_of(working).split(" = ")
+        known[symbol] = calculated(formula, known)
+        for found in (known[symbol], *map(calculated, numbers)):
+            assert found == pytest.approx(calculated(value), rel=2e-3, abs=2e-3), text_of(working)
+    return known
+
+
+def summed(part):
+    """The global factor, by iteration on the printed slices."""
+    known = {text_of(s): calculated(v) for s, v in re.findall(r"<dd>(<i>.*?) = <b>(.*?)</b>", part)}
+    table = re.search(r'<table class="slices.*?</table>', part, re.DOTALL)[0]
+    header, *rows, _ = ([text_of(c) for c in re.findall(r'class="r">(.*?)</t', row)] for row in table.split("<tr>")[1:])
+    columns = dict(zip(header[1:], np.array([[calculated(c) for c in row[1:]] for row in rows]).T, strict=True))
+    formulas = [text_of(each).split(" = ") for each in re.findall(r'<td class="f">(.*?)</td><td class="v"></td>', part)]
+    values = {**known, **{key: columns[key] for key in header[1:11]}, "F": 1.1 * known["F"]}
+    for _ in range(60):
+        for symbol, formula in formulas:
+            values[symbol] = calculated(formula, values)
+        values["F"] = (values["F"] + values["R"].sum() / values["D"].sum()) / 2
+    for symbol, _ in formulas:
+        assert values[symbol] == pytest.approx(columns[symbol], abs=0.01 * abs(columns[symbol]).max())
+    assert "J" not in values or abs(values["J"].sum()) < 0.005 * abs(values["J"]).sum()
+    return values["F"]
+
+
+def page_of(result, folder, lang="en"):
+    write_check_report(result, folder / "report.html", lang)
+    return (folder / "report.html").read_text(encoding="utf-8")
+
+
+def english_in(page):
+    body = re.sub(r"<sub>.*?</sub>|<tspan.*?</tspan>|solver \w+", "", page.partition("<body>")[2])
+    return (
+        set(re.findall(r"[A-Za-z]{3,}", html.unescape(re.sub("<[^>]+>", " ", body))))
+        - ABBREVIATIONS
+        - set(NAMES.split())
+    )
+
+
+@pytest.mark.parametrize("name, code", EVERY)
+def test_each_hand_check_can_be_redone_from_the_page(name, code, tmp_path):
+    result = check(CASES[name], code=code, pga=0.15, time_history=False, passive_share=0.3, base_adhesion=5)
+    page = page_of(result, tmp_path)
+    sections, loads = {}, {}
+    for number, part in re.findall(r'<h3><span id="s([\d.]+)">(.*?)(?=<h[23]>)', page, re.DOTALL):
+        if "</span>Load case" in part:
+            loads = redone(part, {})
+        elif "Result:" in part:
+            sections[number] = {"F": summed(part)} if "slices" in part else redone(part, dict(loads)), part
+    for each, number in zip(result.checks, re.findall(r'<a href="#s([\d.]+)">', page), strict=True):
+        known, part = sections[number]
+        assert html.escape(each.source).replace("&#x27;", "&#39;") in part and each.mark in part
+        assert (">passes<" in part) == each.passed
+        if each.value is None:
+            assert "no answer" in part and html.escape(each.note) in part
+            continue
+        assert known[each.steps[-2].symbol] == pytest.approx(each.value, rel=3e-3, abs=2e-4), each.label
+        value, limit = re.search(r"Result: ([−\d.∞]+).*?; required: [≥≤] ([\d.]+)", part).groups()
+        assert (calculated(value), float(limit)) == pytest.approx((each.value, each.limit), rel=6e-3, abs=1e-6)
+    assert english_in(page_of(result, tmp_path, "zh")) == set()
+
+
+@pytest.fixture(scope="module")
+def shaken(tmp_path_factory):
+    case = Case.model_validate({"foundation": "gravel", "water": {"behind": 1.5, "front": 1.5}})
+    quick = {"pga": 0.2, "mesh": "coarse", "engine": "native", "duration": 3, "vertical_ratio": 0.5}
+    return run(case, **quick), check(case, records=2, jobs=1, out=tmp_path_factory.mktemp("check"), **quick)
+
+
+def test_the_checks_of_a_run_can_be_redone_too(shaken, tmp_path):
+    result, pages = shaken[0], {}
+    for lang in ("en", "zh"):
+        parts = result.history, result.assessment, result.pseudo_static, result.hand_values, result.warnings
+        write_run_report(*parts, tmp_path / "report.html", lang)
+        pages[lang] = (tmp_path / "report.html").read_text(encoding="utf-8")
+    known, found = redone(pages["en"], {}), result.assessment.measures
+    assert (known["K_c"], known["K_o"], known["p"]) == pytest.approx((found.kc, found.ko, found.toe_pressure_kpa), 2e-3)
+    assert english_in(pages["zh"]) == set()
+
+
+def test_movement_shows_every_motion_and_the_worst_history(shaken, tmp_path):
+    result = shaken[1]
+    page, shakings = page_of(result, tmp_path), result.movement.shakings
+    for given, reversed_ in zip(shakings[::2], shakings[1::2], strict=True):
+        printed = f"{1000 * given.displacement_m:z.1f} / {1000 * reversed_.displacement_m:z.1f}"
+        assert printed.replace("-", "−") in page
+    assert all(words in page for words in ("GB 50111 spectrum", "Base reaction, kPa", "Standard deviation", "solver"))
+    assert english_in(page_of(result, tmp_path, "zh")) == set()
+
+
+@pytest.mark.parametrize("lang", ["en", "zh"])
+def test_users_text_stays_text_and_nothing_lies_outside_the_file(lang, tmp_path):
+    nasty = '</title><script>alert("{0}")</script><img src=x> & Summary'
+    case = Case.model_validate({"name": nasty, "foundation": {"preset": "hard_rock", "name": "Summary"}})
+    code = read_code("railway")
+    static = code.static[0].replace(name=nasty, sources=[("sliding", nasty, "user")])
+    page = page_of(check(case, code=code.replace(title=nasty, static=[static]), time_history=False), tmp_path, lang)
+    assert "<script" not in page and "<img" not in page and html.unescape(page).count(nasty) >= 5
+    assert "· Summary ·" in page and not re.search(r'(src|href)="[^#]|url\(|@import', page)
+
+
+def test_a_circle_can_be_summed_again_too(tmp_path):
+    result = check(WET, pga=0.2, time_history=False)
+    slid = result.checks[-1]
+    circle = replace(slid, slip=replace(slid.slip, spencer=None))
+    page = page_of(replace(result, checks=(circle,)), tmp_path)
+    assert summed(page.partition("</span>Global stability")[2]) == pytest.approx(slid.slip.bishop.factor, rel=2e-3)
+
+
+def test_a_collapse_is_reported_as_one(shaken, tmp_path):
+    result = shaken[1]
+    fallen = dict.fromkeys(("displacement_m", "residual_tilt", "max_tilt"), math.inf) | {"collapse": "it fell"}
+    shakings = tuple(replace(each, **fallen) for each in result.movement.shakings)
+    checks = tuple(replace(c, value=math.inf) if c.situation == "movement" else c for c in result.checks)
+    movement = replace(result.movement, shakings=shakings, worst=None)
+    page = page_of(replace(result, checks=checks, movement=movement), tmp_path)
+    assert all(words in page for words in ("The wall fails", "∞ / ∞", "it fell", "margin −∞"))
+
+
+def test_a_design_shows_both_sections_and_the_unseen_waves(shaken, tmp_path):
+    found = shaken[1]
+    given = check(found.case.replace(wall={"top_width": 2}), time_history=False)
+    design = DesignResult(found, given, found, Bounds().at_height(4), 10, 2, 8)
+    for lang in ("en", "zh"):
+        write_check_report(found, tmp_path / f"{lang}.html", lang, design)
+    page = (tmp_path / "en.html").read_text(encoding="utf-8")
+    assert all(f">{each.case.wall.section.area:.3f}<" in page for each in (given, found))
+    assert "in dashes the wall that was given" in page and "waves that the search did not see" in page
+    assert english_in((tmp_path / "zh.html").read_text(encoding="utf-8")) == set()
+
+
+def test_a_narrow_failure_is_not_rounded_into_a_pass():
+    failing = type("Check", (), {"value": 1.299996, "limit": 1.3, "passed": False})
+    assert compared(failing, at_least=True) == ("1.299996", "≥ 1.3")
+
+
+def test_a_long_trace_keeps_its_peak():
+    values = np.zeros(50_000)
+    values[12_345] = 10
+    drawn = chart_svg([Curve(np.arange(len(values)), values)], "x", "y")
+    points = re.findall(r'points="([^"]+)"', drawn)
+    heights = [float(point.split(",")[1]) for point in points[-1].split()]
+    assert len(heights) < 1500 and min(heights) == float(points[-2].split()[0].split(",")[1])
+
+
+def test_translation_keeps_numbers_and_names_and_leaves_the_unknown_whole():
+    assert translate("fill 2, layer 1: no saturated_density is given, so density serves under water too", "zh-CN") == (
+        "填土 2、地层 1：未给出饱和密度，水下也采用天然密度"
+    )
+    assert translate("wall: the vertical channel top is applied horizontally", "zh").startswith("wall：竖向通道 top")
+    unknown = "movement is new: nobody, as yet, has translated this and that"
+    assert translate(unknown, "zh") == unknown
+    for english, chinese in entries("zh").items():
+        assert set(PLACEHOLDER.findall(chinese)) <= set(PLACEHOLDER.findall(english)), english
