@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run app test test-slow lint types platforms lock lowest
+.PHONY: run app test test-slow lint types platforms lock lowest catalogs
 
 run: .venv/installed
 	$(BIN)/wallquake run examples/quick.toml --out out
@@ -33,6 +33,9 @@ platforms: .venv/installed
 lock: $(BIN)/uv
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --python $(BIN)/python \
 		--upgrade --quiet --custom-compile-command "make lock" --output-file requirements.lock
+
+catalogs: .venv/installed
+	$(BIN)/python tests/support/catalogs.py
 
 lowest: .venv/installed
 	bash .ci/lowest $(BIN)/python

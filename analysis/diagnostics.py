@@ -6,9 +6,11 @@ import numpy as np
 
 from wallquake.analysis.mechanics.assembly import Model
 from wallquake.analysis.mechanics.hysteretic.cautions import hysteretic_cautions
-from wallquake.analysis.planning import unresolved
+from wallquake.analysis.planning import share_above, step_cautions
 from wallquake.meshing.sizes import ELEMENTS_PER_WAVELENGTH
-from wallquake.models.errors import AnalysisError
+from wallquake.models.case import region_label
+from wallquake.models.errors import DivergedError
+from wallquake.models.messages import Message
 from wallquake.models.results.gauges import movement_of
 from wallquake.models.results.history import History
 
@@ -29,10 +31,6 @@ def mesh_frequencies(model: Model) -> dict[str, float]:
     }
 
 
-class DivergedError(AnalysisError):
-    """A shorter step usually cures it."""
-
-
 def divergence(history: History, still: bool) -> DivergedError | None:
     """A vibration that outlasts the rest on energy that the stepping made up is no result."""
     chatters = np.abs(history.series.wall_acceleration[-20:]).max() > CHATTER
@@ -41,35 +39,38 @@ def divergence(history: History, still: bool) -> DivergedError | None:
     mesh, grown = history.mesh, history.final.plastic_strain - history.static.plastic_strain
     x, y = mesh.nodes[mesh.quads[grown.argmax()]].mean(axis=0)
     return DivergedError(
-        f"the solution diverged: at {history.series.time[-1]:.2f} s it has made up {-history.energy.error:.0%} of its "
-        f"energy and still vibrates; the most yield is in region '{mesh.region_names[mesh.region[grown.argmax()]]}' "
-        f"near x = {x:.2f} m, y = {y:.2f} m; lower time_step, or raise damping"
+        Message(
+            "solve.diverged",
+            time=history.series.time[-1],
+            error=-history.energy.error,
+            region=region_label(mesh.region_names[mesh.region[grown.argmax()]]),
+            x=x,
+            y=y,
+        )
     )
 
 
-def cautions(history: History, still: bool) -> Iterator[str]:
+def cautions(history: History, still: bool) -> Iterator[Message]:
     series, settings = history.series, history.case.analysis
     yield from history.motion.warnings_on(settings.base)
     region, carried = min(history.mesh_frequency.items(), key=lambda item: item[1])
-    cure = f"the mesh carries in region '{region}'; choose a finer mesh"
-    yield from unresolved(history.motion, settings.time_step, carried, cure)
+    if share := share_above(history.motion, carried):
+        yield Message("mesh.too_coarse", share=share, limit=carried, region=region_label(region))
+    yield from step_cautions(history.motion, settings.time_step)
     yield from hysteretic_cautions(history.case, history.case.materials)
     soils = [each for each in history.case.materials.values() if each.phi is not None]
     stiff = any(each.is_hysteretic or each.shear_velocity > STIFF_SOIL for each in soils)
     if stiff and settings.time_step > RATCHETING_STEP and series.tilt[-1] > max(series.tilt.max() / 2, 1e-4):
-        yield (
-            "most of the tilt is permanent, and with stiff or hysteretic soil this time step may understate the "
-            f"movement by 5 to 10%; where that matters, lower time_step to {RATCHETING_STEP:g}"
-        )
+        yield (Message("solve.ratcheting", step=RATCHETING_STEP))
     if history.missed_steps:
-        yield f"contact missed its tolerance in {history.missed_steps} of {len(series.time) - 1} steps; lower time_step"
+        yield Message("solve.missed_steps", missed=history.missed_steps, steps=len(series.time) - 1)
     if abs(history.energy.error) > ENERGY_TOLERANCE:
-        yield f"the energy balance is off by {history.energy.error:.1%}, over {ENERGY_TOLERANCE:.0%}; lower time_step"
+        yield Message("solve.energy", error=history.energy.error, tolerance=ENERGY_TOLERANCE)
     heel, top = (history.static.displacement[history.mesh.boundaries[mark][0], 0] for mark in ("heel", "top"))
     if abs(settled := (heel - top) / history.case.wall.height) > STATIC_TILT:
-        yield f"gravity alone tilts the wall by {settled:.3f}, which the checks do not count; widen the wall"
+        yield Message("solve.static_tilt", tilt=settled)
     if not still:
-        yield f"wall or fill still moves {settings.max_rest:g} s after the shaking, and may go on; raise max_rest"
+        yield Message("solve.not_still", max_rest=settings.max_rest)
     slid = max(abs(series.slide).max(), abs(movement_of(history.mesh, history.final.displacement).heel_movement))
     if abs(series.tilt).max() > LARGE_TILT or slid > LARGE_SLIDE * history.case.wall.height:
-        yield "the wall moves too far for a small-displacement analysis; the true movement may be much larger"
+        yield Message("solve.large_movement")

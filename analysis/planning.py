@@ -9,6 +9,7 @@ from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.signal import resample
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 MAX_STEPS = 2_000_000
@@ -34,8 +35,7 @@ def check_steps(case: Case, duration: float) -> None:
     steps = (duration + case.analysis.max_rest) / case.analysis.time_step
     if steps > MAX_STEPS:
         raise InputError(
-            f"[analysis] time_step {case.analysis.time_step:g} s would take {steps:,.0f} steps, over the limit of "
-            f"{MAX_STEPS:,}; raise it, or shorten the motion with --duration"
+            Message("solve.too_many_steps", time_step=case.analysis.time_step, steps=steps, most=MAX_STEPS)
         )
 
 
@@ -49,10 +49,13 @@ def at_solver_steps(motion: GroundMotion, dt: float) -> Floats:
     return ground
 
 
-def unresolved(motion: GroundMotion, dt: float, carried: float, cure: str) -> Iterator[str]:
-    """Cautions where much of the motion is too fast for the time step, or above the frequency that a model carries."""
+def share_above(motion: GroundMotion, frequency: float) -> float:
+    """Of the motion's energy; 0 unless it is enough to warn of."""
     power = np.abs(np.fft.rfft(motion.horizontal)) ** 2
-    frequencies = np.fft.rfftfreq(len(motion.horizontal), motion.dt)
-    for limit, words in ((carried, cure), (1 / (STEPS_PER_PERIOD * dt), "the time step follows; lower time_step")):
-        if power.any() and (share := power[frequencies > limit].sum() / power.sum()) > UNRESOLVED_SHARE:
-            yield f"{share:.0%} of the motion's energy lies above {limit:.1f} Hz, the most that {words}"
+    above = power[np.fft.rfftfreq(len(motion.horizontal), motion.dt) > frequency].sum()
+    return float(above / power.sum()) if above > UNRESOLVED_SHARE * power.sum() else 0.0
+
+
+def step_cautions(motion: GroundMotion, dt: float) -> Iterator[Message]:
+    if share := share_above(motion, limit := 1 / (STEPS_PER_PERIOD * dt)):
+        yield Message("solve.step_too_long", share=share, limit=limit)

@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from wallquake.analysis import workers
 from wallquake.analysis.compiled.kernel import stopwatch
-from wallquake.analysis.diagnostics import DivergedError, cautions, divergence, mesh_frequencies
+from wallquake.analysis.diagnostics import cautions, divergence, mesh_frequencies
 from wallquake.analysis.engines import Engine, start_engine
 from wallquake.analysis.mechanics.assembly import Model, build_model
 from wallquake.analysis.mechanics.boundaries import shaking_stage
@@ -22,7 +22,8 @@ from wallquake.analysis.stepping.readings import wall_probes
 from wallquake.analysis.stepping.shaking import Response, shake
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
-from wallquake.models.errors import AnalysisError
+from wallquake.models.errors import AnalysisError, DivergedError
+from wallquake.models.messages import Message
 from wallquake.models.results.history import History
 from wallquake.models.results.mesh import Mesh
 from wallquake.models.value import GRAVITY, Floats, Progress
@@ -74,7 +75,7 @@ class Prepared:
         (found,) = prepare(finer, self._mesh)._attempt([finer], [motion], progress)
         if isinstance(found, AnalysisError):
             return found
-        note = f"the solution diverged at a time step of {step:g} s; this result is from {step / 2:g} s"
+        note = Message("solve.half_step", step=step, half=step / 2)
         return replace(found, warnings=(*found.warnings, note))
 
     def _attempt(

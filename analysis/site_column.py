@@ -22,11 +22,12 @@ from wallquake.analysis.mechanics.hysteretic.curves import LAST_STRAIN, growth
 from wallquake.analysis.mechanics.laws import has_half_space, laws_in_place
 from wallquake.analysis.mechanics.stage import Stage
 from wallquake.analysis.mechanics.water import soaked
-from wallquake.analysis.planning import at_solver_steps, unresolved
+from wallquake.analysis.planning import at_solver_steps, share_above, step_cautions
 from wallquake.meshing.sizes import ELEMENTS_PER_WAVELENGTH
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.errors import AnalysisError
+from wallquake.models.messages import Message
 from wallquake.models.results.site_response import SiteResponse
 from wallquake.models.value import GRAVITY, Floats, Ints
 
@@ -58,7 +59,7 @@ def respond(case: Case, motion: GroundMotion) -> SiteResponse:
     strain, stress = peaks[1:, :-1]
     if not (finite := np.isfinite(traces[:, 0]).all(axis=1)).all():
         when, depth = finite.argmin() * dt, thickness[strain.argmax() :].sum()
-        raise AnalysisError(f"the solution became non-finite at {when:.3f} s, {depth:.3g} m down; lower time_step")
+        raise AnalysisError(Message("site.non_finite", time=when, depth=depth))
 
     def as_motion(values: Floats) -> GroundMotion:
         vertical = None if motion.vertical is None else values[:, 1].copy()
@@ -139,18 +140,16 @@ def _survey(c: Column, ground: Floats, nodes: Ints, traces: Floats, peaks: Float
             peaks[0, i] = max(peaks[0, i], abs(acceleration[i, 0] + ground[step, -1, 0]))
 
 
-def _cautions(site: SiteResponse) -> Iterator[str]:
+def _cautions(site: SiteResponse) -> Iterator[Message]:
     case, settings = site.case, site.case.analysis
     yield from hysteretic_cautions(case, {name: soil for name, soil in case.materials.items() if "layer" in name})
     if settings.base == "rigid" and case.foundation.layers[-1].thickness is None:
-        yield (
-            f"the last layer has no thickness, so the rigid base lies {site.depths[-1]:.3g} m down, as it would under "
-            "this wall; give a thickness to place it"
-        )
+        yield (Message("site.base_depth_assumed", depth=site.depths[-1]))
     if (strain := site.peak_strain.max()) > LAST_STRAIN:
         yield (
-            f"the strain reaches {strain:.1%} at {site.middles[site.peak_strain.argmax()]:.3g} m; beyond "
-            f"{LAST_STRAIN:.0%} the ground is near failure, and the surface's motion is uncertain"
+            Message("site.large_strain", strain=strain, depth=site.middles[site.peak_strain.argmax()], most=LAST_STRAIN)
         )
     carried = float((site.vs / np.diff(site.depths)).min() / ELEMENTS_PER_WAVELENGTH)
-    yield from unresolved(site.motion, settings.time_step, carried, "so deep a column carries; end it on firm ground")
+    if share := share_above(site.motion, carried):
+        yield Message("site.too_deep", share=share, limit=carried)
+    yield from step_cautions(site.motion, settings.time_step)

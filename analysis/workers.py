@@ -28,6 +28,7 @@ from functools import partial
 from typing import IO, Any, Self, TypeVar
 
 from wallquake.models.errors import OUT_OF_MEMORY, AnalysisError, CancelledError, WallquakeError, ran_out_of_memory
+from wallquake.models.messages import Message, ours
 from wallquake.models.value import Progress
 
 T = TypeVar("T")
@@ -99,7 +100,9 @@ class Crew:
                 return value
             if self.stopped:
                 raise CancelledError
-        raise AnalysisError(f"the solver's process ended {'twice, ' * retry}{worker.last_words()}")
+        if retry:
+            raise AnalysisError(Message("worker.died_twice", ending=worker.last_words()))
+        raise AnalysisError(Message("worker.died", ending=worker.last_words()))
 
     def stop(self) -> None:
         """End every worker, from any thread. Calls under way, and later ones, raise CancelledError."""
@@ -144,7 +147,7 @@ class _Worker:
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         except OSError as error:
-            raise AnalysisError(f"no process can be started ({error.strerror}); use fewer --jobs") from None
+            raise AnalysisError(Message("worker.cannot_start", cause=error.strerror)) from None
         self.topic = self._reached = ""
         self._messages: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._printed: deque[bytes] = deque(maxlen=2)
@@ -177,7 +180,7 @@ class _Worker:
             if kind == "warning":
                 warnings.warn(values[0], values[1], stacklevel=3)
             elif progress:
-                self._reached = f" after step {values[1]} of {values[0]}"
+                self._reached = Message("worker.reached", step=values[1], stage=ours(values[0]))
                 progress(*values)
         raise CancelledError
 
@@ -191,8 +194,8 @@ class _Worker:
     def last_words(self) -> str:
         self._readers[1].join(1)
         words = b" ".join(self._printed).decode(errors="replace")[-300:]
-        cure = "if memory ran out, use a coarser mesh or fewer --jobs"
-        return f"with status {self.process.returncode}{self._reached}{f' ({words})' if words else ''}; {cure}"
+        status, words = self.process.returncode, words and f" ({words})"
+        return Message("worker.ending", status=status, reached=self._reached, words=words)
 
     def _read_messages(self, pipe: IO[bytes]) -> None:
         try:
@@ -253,6 +256,10 @@ def _answer(request: bytes, send: Callable[..., None]) -> None:
     except WallquakeError as error:
         send("answer", None, error)
     except Exception as error:
-        fault = AnalysisError(OUT_OF_MEMORY if ran_out_of_memory(error) else f"{type(error).__name__}: {error}")
+        fault = AnalysisError(
+            OUT_OF_MEMORY
+            if ran_out_of_memory(error)
+            else Message("worker.fault", name=type(error).__name__, cause=error)
+        )
         fault.add_note(traceback.format_exc())
         send("answer", None, fault)

@@ -10,6 +10,7 @@ from wallquake.meshing.topology import assemble
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.ground import Ground
+from wallquake.models.messages import Message
 from wallquake.models.results.mesh import Mesh
 
 MAX_ELEMENTS = 400_000
@@ -33,7 +34,6 @@ def planned_elements(case: Case) -> float:
     expected = estimate_elements(bodies, element_size(case, bodies))
     if expected > MAX_ELEMENTS:
         raise InputError(
-            f"[analysis] mesh {case.analysis.mesh!r} would have about {expected:,.0f} elements, over the limit of "
-            f"{MAX_ELEMENTS:,}; choose a coarser mesh, or a smaller reach, depth or layer thickness"
+            Message("mesh.too_large", mesh=case.analysis.mesh, expected=expected, max_elements=MAX_ELEMENTS)
         )
     return expected

@@ -4,6 +4,7 @@ import contextlib
 from pathlib import Path
 
 from wallquake.models.errors import AnalysisError
+from wallquake.models.messages import Message
 
 # Bytes for each planned element: two thirds of what a native solve was measured to take, so none that fits is refused.
 RESIDENT, ADDRESSES = 9_000, 22_000
@@ -15,8 +16,12 @@ def check_memory(elements: float) -> None:
     for each, free in _room() if elements > _ALWAYS_FITS else ():
         if each * elements > free:
             raise AnalysisError(
-                f"there is not enough memory: about {elements:,.0f} elements need over {each * elements / 1e9:.1f} GB, "
-                f"and {max(free, 0) / 1e9:.1f} GB can be had; choose a coarser mesh, or a smaller reach or depth"
+                Message(
+                    "mesh.no_memory",
+                    elements=elements,
+                    needed=each * elements / 1000000000.0,
+                    free=max(free, 0) / 1000000000.0,
+                )
             )
 
 

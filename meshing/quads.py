@@ -11,6 +11,7 @@ import numpy as np
 from wallquake.meshing.sizes import Size
 from wallquake.models.errors import AnalysisError, MissingLibraryError
 from wallquake.models.ground.polygons import Polygon
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats, Ints, Point
 
 # gmsh's algorithm, and whether to recombine. Subdivided triangles come last: they are poorer, but always convex.
@@ -37,7 +38,7 @@ def quadrilaterals(polygons: Sequence[Polygon], size: Size) -> tuple[Floats, Int
             try:
                 nodes, quads, region = _generate(gmsh, polygons, refined if again else size, algorithm, recombine)
             except Exception as error:  # gmsh raises nothing more specific
-                fault = f"gmsh says: {error}"
+                fault = Message("mesh.gmsh_says", cause=error)
                 continue
             finally:
                 gmsh.finalize()
@@ -49,8 +50,8 @@ def quadrilaterals(polygons: Sequence[Polygon], size: Size) -> tuple[Floats, Int
             return nodes, quads, region
         x, y = nodes[quads[worst.argmin()]].mean(axis=0)
         trouble.append((x, y))
-        fault = f"the element at ({x:.2f}, {y:.2f}) m is flat or folded"
-    raise AnalysisError(f"no valid mesh was found: {fault}; remove very sharp corners, or try another mesh setting")
+        fault = Message("mesh.folded", x=x, y=y)
+    raise AnalysisError(Message("mesh.invalid", fault=fault))
 
 
 def corner_sines(nodes: Floats, quads: Ints) -> Floats:
@@ -65,12 +66,9 @@ def _load_gmsh() -> Any:
     try:
         import gmsh
     except ImportError as error:
-        raise MissingLibraryError(f"gmsh is not installed ({error}); run `pip install gmsh`") from None
+        raise MissingLibraryError(Message("mesh.no_gmsh", cause=error)) from None
     except OSError as error:
-        raise MissingLibraryError(
-            f"gmsh cannot load a system library ({error}); on Debian or Ubuntu run `apt-get install libglu1-mesa "
-            "libgl1 libxcursor1 libxft2 libxinerama1 libxrender1 libgomp1`"
-        ) from None
+        raise MissingLibraryError(Message("mesh.no_library", cause=error)) from None
     return gmsh
 
 
@@ -99,7 +97,7 @@ def _generate(
     for surface in surfaces:
         kinds, _, corners = gmsh.model.mesh.getElements(2, surface)
         if list(kinds) != [_QUADRANGLE]:
-            raise ValueError("a region was not filled with quadrilaterals")
+            raise ValueError(Message("mesh.not_quads"))
         cells.append(corners[0].reshape(-1, 4))
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
     order = np.argsort(tags)

@@ -4,9 +4,10 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from wallquake.models.messages import Label, Message
 from wallquake.models.parts.criteria import Criteria
 from wallquake.models.parts.fill import Fill
-from wallquake.models.parts.foundation import Foundation
+from wallquake.models.parts.foundation import PRESETS, Foundation
 from wallquake.models.parts.materials import Material
 from wallquake.models.parts.motion import Motion
 from wallquake.models.parts.settings import Analysis
@@ -15,6 +16,14 @@ from wallquake.models.parts.water import Water
 from wallquake.models.value import Value
 
 LEAST_FILL, LEAST_LAYER = 0.3, 0.1  # m against the back
+
+
+def region_label(name: str) -> Label:
+    """Of a key of `Case.materials`, such as `layer 2`."""
+    kind, _, number = name.partition(" ")
+    if number:
+        return Label("layer {number}", number=number) if kind == "layer" else Label("fill {number}", number=number)
+    return {"wall": Label("wall"), "fill": Label("fill"), "cover": Label("cover")}.get(name, Label(name))
 
 
 class Case(Value):
@@ -34,20 +43,15 @@ class Case(Value):
         height, fill = self.wall.height, self.fill
         for side, level in (("behind", self.water.behind), ("front", self.water.front)):
             if level is not None and level > height + 1e-9:
-                raise ValueError(
-                    f"water.{side}: {level:g} m is over the top of the {height:g} m wall, and overflow is not "
-                    "modelled; give the level in m above the heel"
-                )
+                raise ValueError(Message("case.water_over_top", level=level, height=height).about(f"water.{side}"))
         if (retained := height - fill.below_top) < LEAST_FILL - 1e-9:
             raise ValueError(
-                f"fill.below_top: {fill.below_top:g} m leaves the {height:g} m wall next to no fill; "
-                f"keep it to {height - LEAST_FILL:g} at most"
+                Message(
+                    "case.next_to_no_fill", below_top=fill.below_top, height=height, most=height - LEAST_FILL
+                ).about("fill.below_top")
             )
         if (upper := sum(layer.thickness or 0 for layer in fill.layers[:-1])) > retained - LEAST_LAYER + 1e-9:
-            raise ValueError(
-                f"fill.layers: those above the last are {upper:g} m thick, and the fill is {retained:g} m high at the "
-                "wall; thin them, or move what lies below the heel to the foundation"
-            )
+            raise ValueError(Message("case.layers_too_thick", upper=upper, retained=retained).about("fill.layers"))
         return self
 
     @property
@@ -57,6 +61,15 @@ class Case(Value):
         soils = self.fill.strata
         fill = {f"fill {number}" if len(soils) > 1 else "fill": soil for number, soil in enumerate(soils, 1)}
         return {"wall": self.wall.material, **fill, "cover": soils[-1], **layers}
+
+    @property
+    def foundation_name(self) -> str:
+        """A preset's name is ours to translate, and any other is the user's own."""
+        name = self.foundation.name
+        if name.removesuffix(" (modified)") not in (*PRESETS, "custom"):
+            return name
+        preset = Label(name.removesuffix(" (modified)"))
+        return preset if preset == name else Label("{preset} (modified)", preset=preset)
 
     def at_height(self, height: float) -> Self:
         """With the wall at another height. Water levels above the heel, fill layers and `below_top` scale with it."""

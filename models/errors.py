@@ -1,11 +1,20 @@
 """The errors that wallquake raises on purpose. Each message says what is wrong and what to do about it."""
 
-OUT_OF_MEMORY = "memory ran out; use a coarser mesh, fewer frames, a shorter motion or fewer --jobs"
+from wallquake.models.messages import Message, message_of
+
+OUT_OF_MEMORY = Message("work.out_of_memory")
 _NO_MEMORY = ("cannot allocate memory", "failed to map segment", "malloc fails", "start new thread", "paging file is")
 
 
 class WallquakeError(Exception):
     """Base of every error meant for the user's eyes."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+
+    @property
+    def code(self) -> str:
+        return message_of(self).code
 
 
 class InputError(WallquakeError):
@@ -20,11 +29,15 @@ class CollapseError(AnalysisError):
     """The wall or its ground fails outright: under gravity alone, or beyond small displacements while shaking."""
 
 
+class DivergedError(AnalysisError):
+    """The stepping has made up energy. A shorter step usually cures it."""
+
+
 class CancelledError(AnalysisError):
     """The work was stopped by whoever asked for it."""
 
-    def __init__(self, message: str = "the work was cancelled") -> None:
-        super().__init__(message)
+    def __init__(self, message: Message | None = None) -> None:
+        super().__init__(message or Message("work.cancelled"))
 
 
 class MissingLibraryError(AnalysisError):

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
 
+from wallquake.models.messages import Message
+
 GRAVITY = 9.80665  # m/s2
 
 Floats = NDArray[np.floating]
@@ -24,14 +26,14 @@ class Value(BaseModel):
     @classmethod
     def _no_flag_for_number(cls, given: Any, info: ValidationInfo) -> Any:
         if isinstance(given, bool) and cls.model_fields[str(info.field_name)].annotation is not bool:
-            raise ValueError("true or false has no meaning here; give the value itself")
+            raise ValueError(Message("value.flag_for_number"))
         return given
 
     @field_validator("*")
     @classmethod
     def _no_overflow(cls, value: Any) -> Any:
         if isinstance(value, float) and abs(value) > 1e15:
-            raise ValueError(f"{value:g} is beyond any real value; check the number and its unit")
+            raise ValueError(Message("value.huge", value=value))
         return value
 
     def replace(self, **changes: Any) -> Self:

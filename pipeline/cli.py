@@ -15,6 +15,7 @@ from wallquake.commands import by_code, hand_methods, inputs, many, page, single
 from wallquake.commands.console import warn
 from wallquake.models.errors import OUT_OF_MEMORY, InputError, WallquakeError, ran_out_of_memory
 from wallquake.models.files.typos import number_hint
+from wallquake.models.messages import Message
 
 COMMANDS = {
     "In the browser": (page.app,),
@@ -47,7 +48,7 @@ class _Commands(TyperGroup):
                 if error.param and flag in error.param.opts:
                     for word in words[place + 1 : place + 1 + error.param.nargs]:
                         if hint := number_hint(word):
-                            raise InputError(f"{flag}: {word!r} is not a number; {hint}") from None
+                            raise InputError(Message("flag.not_a_number", flag=flag, word=word, hint=hint)) from None
             raise
 
 

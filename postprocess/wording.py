@@ -1,16 +1,16 @@
 """Numbers and cases in words, the same in the terminal, in figures and in reports."""
 
 import math
-from collections.abc import Sequence
 
 from wallquake.models.case import Case
+from wallquake.models.messages import Label
 
 
 def number(value: float | None, digits: int = 3) -> str:
     if value is None:
         return "-"
     if math.isinf(value):
-        return "unbounded"
+        return Label("unbounded")
     if abs(value) >= 10 ** (digits - 1):
         return f"{value:.0f}"
     return f"{round(value, 5) + 0.0:.5f}" if abs(value) < 0.02 else f"{value:#.{digits}g}"
@@ -20,12 +20,16 @@ def plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
-def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+def region_title(name: str) -> str:
+    """Of a key of `Case.materials`, with a capital."""
+    kind, _, number = name.partition(" ")
+    if not number:
+        return name.capitalize()
+    return Label("Layer {number}", number=number) if kind == "layer" else Label("Fill {number}", number=number)
 
 
 def margin(value: float) -> str:
-    return "unbounded demand" if math.isinf(value) else f"margin {value:+.0%}"
+    return Label("unbounded demand") if math.isinf(value) else Label("margin {value:+.0%}", value=value)
 
 
 def case_title(case: Case, pga: float) -> str:

@@ -12,6 +12,7 @@ from wallquake.analysis.closed_form.plane_search import EDGE, largest
 from wallquake.analysis.closed_form.problem import Problem, one_dry_soil
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats, Point
 
 
@@ -38,12 +39,12 @@ class Wedge(Problem):
     @model_validator(mode="after")
     def _drawable(self) -> Self:
         if any(b <= a for a, b in pairwise([0.0, *(x for x, _ in self.surface)])):
-            raise ValueError("the surface's x must rise from 0; list its points from the wall outward")
+            raise ValueError(Message("hand.surface_order"))
         if any(not 0 <= a < b or q < 0 for a, b, q in self.strips) or any(min(load) < 0 for load in self.line_loads):
-            raise ValueError("a load must press downward behind the wall, and a strip must end beyond its start")
+            raise ValueError(Message("hand.bad_load"))
         first = math.degrees(math.atan2(*self.surface[0][::-1])) if self.surface else self.slope
         if abs(first - self.batter) >= 89:
-            raise ValueError("the ground line runs into the back; lower the slope or the batter")
+            raise ValueError(Message("hand.ground_into_back"))
         return self
 
     @classmethod
@@ -51,7 +52,7 @@ class Wedge(Problem):
         """The fill of a case, with the interface's friction and no adhesion."""
         section, fill, soil = case.wall.section, case.fill, one_dry_soil(case)
         if section.back_batter is None:
-            raise NoSolutionError("The method does not apply: it needs a straight back, and this one is broken.")
+            raise NoSolutionError(Message("hand.needs_straight_back"))
         strip = fill.surcharge_width is not None
         return cls.if_in_range(
             height=section.height - fill.below_top,
@@ -93,11 +94,11 @@ def culmann(wedge: Wedge) -> WedgeThrust:
     """The largest active or least passive thrust over all planes through the heel. NoSolutionError if unbounded."""
     depth, sign = wedge.crack_depth, -1 if wedge.passive else 1
     if depth >= wedge.height:
-        note = f"There is no thrust: the fill stands by itself, as its {depth:.2f} m tension crack reaches the heel."
+        note = Message("hand.crack_to_heel", depth=depth)
         return WedgeThrust(0.0, None, depth, note)
     low, high = plane_range(wedge)
     if high - low < 1e-5:
-        raise NoSolutionError("There is no solution: no plane wedge can move at these angles of friction and slope.")
+        raise NoSolutionError(Message("hand.no_wedge"))
 
     def worse(angles: Floats) -> Floats:
         return sign * trial_thrust(wedge, angles)
@@ -105,7 +106,7 @@ def culmann(wedge: Wedge) -> WedgeThrust:
     for end, inward in ((low, 1), (high, -1)):
         nearest, near = worse(end + inward * np.array([EDGE, 1e3 * EDGE]))
         if nearest > 100 * abs(near) + wedge.unit_weight * wedge.height**2:
-            raise NoSolutionError("There is no solution: the fill itself slides at this slope and shaking.")
+            raise NoSolutionError(Message("hand.fill_slides"))
     ground = wedge.ground
     loads = ground[0, 0] + np.array([x for x, _ in wedge.line_loads])
     beyond = np.maximum(loads - ground[-1, 0], 0) * math.tan(math.radians(wedge.slope))
@@ -115,7 +116,7 @@ def culmann(wedge: Wedge) -> WedgeThrust:
     if thrust > 1e-6:
         return WedgeThrust(thrust, math.degrees(angle), depth)
     if wedge.passive:
-        raise NoSolutionError("There is no solution: the fill slides away from the wall by itself.")
+        raise NoSolutionError(Message("hand.fill_slides_away"))
     return WedgeThrust(0.0, None, depth, "There is no thrust: the fill stands by itself.")
 
 

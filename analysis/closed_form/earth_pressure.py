@@ -3,6 +3,7 @@
 from math import atan2, cos, radians, sin, sqrt
 
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Message
 
 
 def mononobe_okabe(
@@ -14,11 +15,11 @@ def mononobe_okabe(
     """
     f, d, a, b, theta = radians(phi), radians(delta), radians(batter), radians(slope), atan2(kh, 1 - kv)
     if f - b - theta < 0 or cos(d + a + theta) <= 0:
-        raise NoSolutionError("There is no solution: the fill itself slides at this slope and shaking.")
+        raise NoSolutionError(Message("hand.fill_slides"))
     if cos(a - b) <= 0:
-        raise NoSolutionError("There is no solution: the ground line runs into the back.")
+        raise NoSolutionError(Message("hand.ground_meets_back"))
     if f + d < 0:
-        raise NoSolutionError("There is no solution: the wall friction is negative, and larger than phi.")
+        raise NoSolutionError(Message("hand.negative_friction"))
     if cos(f - theta - a) <= 0:
         return 0.0
     root = sqrt(sin(f + d) * sin(f - b - theta) / (cos(d + a + theta) * cos(a - b)))

@@ -6,6 +6,7 @@ from pydantic import ValidationError
 
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Message
 from wallquake.models.parts.materials import Material
 from wallquake.models.value import Value
 
@@ -18,14 +19,15 @@ class Problem(Value):
             return cls(**values)
         except ValidationError as error:
             fault = error.errors()[0]
-            cause = f"{fault['loc'][0]} is outside its range" if fault["loc"] else str(fault["ctx"]["error"])
-            raise NoSolutionError(f"The method does not apply: {cause.partition(';')[0]}.") from None
+            if fault["loc"]:
+                raise NoSolutionError(Message("hand.out_of_range", key=fault["loc"][0])) from None
+            raise NoSolutionError(Message("hand.does_not_apply", cause=fault["ctx"]["error"])) from None
 
 
 def one_dry_soil(case: Case) -> Material:
     """The fill's soil, for a method that knows neither layers nor water."""
     if len(case.fill.strata) > 1:
-        raise NoSolutionError("The method does not apply: it takes one soil; `pseudo-static` takes a fill in layers.")
+        raise NoSolutionError(Message("hand.needs_one_soil"))
     if any(level is not None and level > 0 for level in (case.water.behind, case.water.front)):
-        raise NoSolutionError("The method does not apply: it takes a dry fill; `pseudo-static` takes water.")
+        raise NoSolutionError(Message("hand.needs_dry_fill"))
     return case.fill.strata[0]

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 from wallquake.models.value import GRAVITY, Floats
 
 _FINEST_STEP = 0.001  # s; starts and stops fall between a record's samples
@@ -13,7 +14,7 @@ _FINEST_STEP = 0.001  # s; starts and stops fall between a record's samples
 def block_movement(acceleration: Floats, dt: float, ky: float) -> tuple[Floats, Floats]:
     """Time and slide in m, for accelerations in g. The block starts when they exceed +ky, and slides on to a stop."""
     if not 0 < ky < math.inf:
-        raise InputError(f"ky {ky:g} is not allowed; give a yield acceleration above 0, in g")
+        raise InputError(Message("hand.bad_ky", ky=ky))
     parts = math.ceil(dt / _FINEST_STEP)
     time = np.arange((len(acceleration) - 1) * parts + 1) * dt / parts
     excess = GRAVITY * (np.interp(time, time[::parts], acceleration) - ky)

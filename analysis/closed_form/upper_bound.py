@@ -11,6 +11,7 @@ from wallquake.analysis.closed_form.plane_search import largest
 from wallquake.analysis.closed_form.problem import Problem, one_dry_soil
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 
@@ -39,7 +40,7 @@ class FiniteFill(Problem):
     @model_validator(mode="after")
     def _has_fill(self) -> Self:
         if self.bench_width == 0 and self.slope == 90:
-            raise ValueError("no bench and a vertical fall leave no fill; widen the bench")
+            raise ValueError(Message("hand.no_fill"))
         return self
 
     @classmethod
@@ -47,17 +48,15 @@ class FiniteFill(Problem):
         """A case's wall and fill; its interfaces have no adhesion."""
         section, fill, soil = case.wall.section, case.fill, one_dry_soil(case)
         if fill.below_top:
-            raise NoSolutionError("The method does not apply: it needs fill up to the top of the wall.")
+            raise NoSolutionError(Message("hand.needs_full_fill"))
         line = fill.ground_line(section.height)
         bench, falling = max(x for x, y in line if y == 0), [point for point in line if point[1] != 0]
         if section.back_batter is None or abs(section.back_batter) > 1e-3 or abs(section.base_slope) > 1e-3:
-            raise NoSolutionError("The method does not apply: it needs a vertical back and a level base.")
+            raise NoSolutionError(Message("hand.needs_upright_back"))
         if falling and (len(falling) > 1 or falling[0][0] < bench or falling[0][1] > 1e-3 - section.height):
-            raise NoSolutionError(
-                "The method does not apply: it needs a level bench, then one fall to the heel's level."
-            )
+            raise NoSolutionError(Message("hand.needs_bench"))
         if fill.surcharge and fill.surcharge_width != (bench if falling else None):
-            raise NoSolutionError("The method does not apply: its surcharge covers the bench, no more and no less.")
+            raise NoSolutionError(Message("hand.needs_bench_surcharge"))
         top = section.top[0] - min(x for x, y in section.vertices if y > section.top[1] - 1e-9)
         return cls.if_in_range(
             height=section.height,
@@ -109,7 +108,7 @@ def trial_factor(fill: FiniteFill, angles: Floats) -> Floats:
     height, phi, length = fill.height, math.radians(fill.phi), plane_length(fill, angles)
     (d, cw), (da, cl) = fill.interface(fill.delta, fill.adhesion), fill.interface(fill.base_delta, fill.base_adhesion)
     if d + da >= math.pi / 2:
-        raise NoSolutionError("There is no solution: wall and base friction add up to 90 degrees, so it cannot slide.")
+        raise NoSolutionError(Message("hand.cannot_slide"))
     x, y = length * np.cos(angles), length * np.sin(angles)
     loaded = np.minimum(x, fill.bench_width) if fill.slope else x
     area = (loaded * (height - y) + height * x) / 2

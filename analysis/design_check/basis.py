@@ -14,6 +14,7 @@ from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.files.case_file import make_case
 from wallquake.models.files.toml import validate
+from wallquake.models.messages import Message
 from wallquake.models.parts.foundation import Foundation
 from wallquake.models.parts.motion import DEFAULT_PGA, DEFAULT_TG, READING_KEYS, RECORD_KEYS, Motion
 
@@ -29,7 +30,7 @@ class Basis:
     case: Case  # with the PGA and the spectrum in its motion
     code: Code
     motions: tuple[Motion, ...]  # none without time histories
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     @classmethod
     def of(
@@ -43,7 +44,7 @@ class Basis:
     ) -> Self:
         whole = isinstance(records, Integral) and not isinstance(records, bool)
         if records is not None and not (whole and 1 <= records <= MOST_WAVES):
-            raise InputError(f"records: {records!r} is not a count of waves from 1 to {MOST_WAVES}; files go in record")
+            raise InputError(Message("check.bad_count", records=repr(records), most=MOST_WAVES))
         rules = read_code(code)
         resistance = {key: overrides.pop(key, None) for key in _RESISTANCE}
         if any(value is not None for value in resistance.values()):
@@ -54,7 +55,7 @@ class Basis:
         case = make_case(case, **tables)
         shape, of_shape = _spectrum(case, rules, given)
         cases = [make_case(case, record=file, **shape | given) for file in files] or [make_case(case, **shape | given)]
-        case, motions, warnings = cases[0], [each.motion for each in cases], list[str]()
+        case, motions, warnings = cases[0], [each.motion for each in cases], list[Message]()
         if not files and records:  # waves take the place of the case's own record
             motions = [_wave(case.motion, case.motion.seed)]
         if motions[0].record:
@@ -90,38 +91,32 @@ def _pga(motions: list[Motion]) -> float:
     if (record := motions[0].record) is None:
         return motions[0].target_pga or DEFAULT_PGA
     if len(motions) > 1:
-        raise InputError("several records need one PGA to be scaled to, and for the seismic checks; give --pga")
+        raise InputError(Message("check.records_need_pga"))
     from wallquake.models.earthquake.records import read_record
 
     return read_record(record, **{key: getattr(motions[0], key) for key in READING_KEYS}).pga
 
 
-def _spectrum(case: Case, code: Code, given: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
+def _spectrum(case: Case, code: Code, given: dict[str, Any]) -> tuple[dict[str, Any], list[Message]]:
     """The overrides that give the code's spectrum, unless the user has chosen another, and what they assume."""
     motion, name = case.motion, code.movement.spectrum
     if "spectrum" in given or motion.spectrum != Motion().spectrum:
         own = str(given.get("spectrum", motion.spectrum)).casefold().replace(" ", "")
-        return {}, [f"the spectrum is your {own}, and not the code's {name}"] * (own != name)
+        return {}, [Message("check.own_spectrum", own=own, name=name)] * (own != name)
     shape: dict[str, Any] = {"spectrum": name}
     warnings = []
     if name in ("eurocode8", "aashto") and motion.tg != DEFAULT_TG:
-        warnings.append(f"tg is not used, as the code's spectrum is {name}; --spectrum gb50011 keeps it")
+        warnings.append(Message("check.tg_unused", name=name))
     if name == "eurocode8" and "ground_type" not in given:
         speed = _vs30(case.foundation)
         shape["ground_type"] = kind = next(kind for least, kind in _GROUND_TYPES if speed > least)
         if kind != "A":
-            warnings.append(
-                f"ground type {kind} is taken from the foundation's Vs30 of {speed:.0f} m/s, which is too low if its "
-                "stiffness is a softened one; --ground-type sets it"
-            )
+            warnings.append(Message("check.ground_type_assumed", kind=kind, speed=speed))
     if name == "aashto" and not given.keys() & {"sds", "sd1"}:
         pga = given.get("site_pga") or given.get("pga") or motion.pga
         pga = pga if isinstance(pga, int | float) and 0 < pga <= 3 else DEFAULT_PGA  # only the shape counts
         shape |= {"site_pga": pga, "sds": _USUAL_SDS * pga, "sd1": _USUAL_SD1 * pga}
-        warnings.append(
-            f"the site's spectrum is not given, so SDS is taken as {_USUAL_SDS:g} times the PGA and SD1 as equal to "
-            "the PGA; give --sds and --sd1"
-        )
+        warnings.append(Message("check.spectrum_assumed", ratio=_USUAL_SDS))
     return shape, warnings
 
 

@@ -11,6 +11,7 @@ from wallquake.analysis.design_check.rigid_body.forces import SeismicAction
 from wallquake.analysis.design_check.rigid_body.loads import Loads
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Message
 from wallquake.models.results.design_check import Mark, MovementResult
 from wallquake.models.results.slip_surface import GlobalStability
 from wallquake.models.results.working import Step
@@ -53,7 +54,7 @@ class Finding(NamedTuple):
     steps: tuple[Step, ...]  # the last two are the value and the limit; with none, `note` says why it does not apply
     note: str = ""
     slip: GlobalStability | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 def as_stated(rule: Rule, trial: Trial) -> Limit:

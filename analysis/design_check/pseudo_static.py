@@ -17,6 +17,7 @@ from wallquake.analysis.design_check.rigid_body.loads import STEEP, Loads
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError, NoSolutionError
 from wallquake.models.files.toml import validate
+from wallquake.models.messages import Message, sentences
 from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
 
 Method = Literal["railway", "full", "eurocode8", "aashto"]
@@ -42,9 +43,9 @@ def pseudo_static(
     Where a method has two load cases, each number is that of the one that is worse for it.
     """
     if method not in METHODS:
-        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+        raise InputError(Message("hand.unknown_method", method=method, choices=[*METHODS]))
     if not (pga >= 0 and 0 < soil_factor <= 3 and 1 <= r <= 5 and (delta is None or 0 <= delta <= 60)):
-        raise InputError("give pga from 0, delta from 0 to 60 degrees, soil_factor up to 3 and r from 1 to 5")
+        raise InputError(Message("hand.bad_options"))
     base = _base(base_adhesion=base_adhesion, passive_share=passive_share, front_soil=front_soil)
     loadings = [_UNFACTORED]
     if method == "full":
@@ -61,8 +62,8 @@ def pseudo_static(
     except NoSolutionError as error:
         found = PseudoStatic(method, *coefficients(case, shaken[0]), note=str(error))
     if method == "eurocode8" and r > 2:
-        warning = f"Eurocode 8 allows r up to 2, so with r = {r:g} this is not its check, and is less safe."
-        return replace(found, note=f"{warning} {found.note}".strip())
+        warning = Message("hand.large_r", r=r)
+        return replace(found, note=sentences(warning, found.note))
     return found
 
 
@@ -112,7 +113,7 @@ def yield_acceleration(case: Case, delta: float | None = None, **resistance: Any
         return sheet["R"] - sheet["T"] if sheet["N"] > 0 else -case.wall.weight
 
     if (spare := reserve(0.0)) <= 0:
-        raise NoSolutionError("There is no yield acceleration: with cohesion ignored, the wall slides without shaking.")
+        raise NoSolutionError(Message("hand.slides_at_rest"))
     holds, fails, excess, kh, side = 0.0, 3.0, math.nan, 0.3, 0
     while fails - holds > (1e-4 if math.isnan(excess) else 1e-7):
         try:
@@ -131,9 +132,7 @@ def yield_acceleration(case: Case, delta: float | None = None, **resistance: Any
             else holds + (fails - holds) * spare / (spare + excess)
         )
     if math.isnan(excess):
-        raise NoSolutionError(
-            f"There is no yield acceleration: the fill slides at {holds:.3f} g, before the wall does."
-        )
+        raise NoSolutionError(Message("hand.fill_slides_first", kh=holds))
     return holds
 
 
@@ -141,7 +140,8 @@ def _base(**resistance: Any) -> Base:
     return validate(Base, {key: value for key, value in resistance.items() if value is not None})
 
 
-def _checked(method: str, loads: Loads, base: Base) -> PseudoStatic:
+def _checked(method: str, loads: Loads, base: Base) -> tuple[PseudoStatic, list[str]]:
+    """And its notes."""
     earth = [force for force in loads.forces if force.symbol[0] in "PD"]
     section = loads.body.ground.section
     outward, downward = sum(force.outward for force in earth), sum(force.downward for force in earth)
@@ -159,14 +159,13 @@ def _checked(method: str, loads: Loads, base: Base) -> PseudoStatic:
         ko=overturning(loads, base).value,
         eccentricity_ratio=loads.values.get("e", math.inf) / loads["L"],
         toe_pressure_kpa=max(edges["p_toe"], edges["p_heel"]),
-        note=" ".join(_notes(loads, edges.note)),
         pressure_at_toe_kpa=edges["p_toe"],
         pressure_at_heel_kpa=edges["p_heel"],
         water_thrust_kn_m=loads.values.get("H_Ub", 0.0),
         water_in_front_kn_m=0.0 - loads.values.get("H_Uf", 0.0),
         hydrodynamic_kn_m=loads.values.get("H_Fb", 0.0) + loads.values.get("H_Ff", 0.0),
         uplift_kn_m=loads.body.ground.water.on_base.magnitude,
-    )
+    ), list(_notes(loads, edges.note))
 
 
 def _resultant(loads: Loads) -> float:
@@ -183,17 +182,17 @@ def _notes(loads: Loads, of_base: str) -> Iterator[str]:
         yield of_base
 
 
-def _worst(found: list[PseudoStatic]) -> PseudoStatic:
+def _worst(noted: list[tuple[PseudoStatic, list[str]]]) -> PseudoStatic:
     """The thrust is the largest, and kv that of the least Kc."""
 
     def of(key: str, pick: Any = max) -> Any:
         return pick((getattr(each, key) for each in found), key=abs)
 
-    notes = dict.fromkeys(f"{part.rstrip('.')}." for each in found for part in each.note.split(". ") if part)
+    found, notes = [each for each, _ in noted], dict.fromkeys(note for _, notes in noted for note in notes)
     return replace(
         max(found, key=lambda each: each.thrust_kn_m or 0.0),
         kv=min(found, key=lambda each: each.kc or 0.0).kv,
-        note=" ".join(notes),
+        note=sentences(*notes),
         **{key: of(key, min) for key in ("kc", "ko")},
         **{key: of(key) for key in ("eccentricity_ratio", "toe_pressure_kpa")},
         **{key: of(key) for key in ("pressure_at_toe_kpa", "pressure_at_heel_kpa")},

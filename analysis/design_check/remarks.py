@@ -7,6 +7,7 @@ from wallquake.analysis.design_check.codes.code import Code, Loading
 from wallquake.analysis.design_check.codes.rules import GROUNDS, ground_class
 from wallquake.models.case import Case
 from wallquake.models.files.case_file import doubts
+from wallquake.models.messages import Label, Message, ours
 from wallquake.models.results.design_check import Citation
 from wallquake.models.results.working import LoadCase
 
@@ -16,7 +17,7 @@ def citations(code: Code, case: Case, moves: bool) -> Iterator[Citation]:
         for key, source, mark in table.sources:
             value, title = getattr(table, key), str(type(table).model_fields[key].title)
             if isinstance(table, Loading):
-                title = f"{table.name}: {title}"
+                title = Label("{what}: {text}", what=ours(table.name), text=ours(title))
                 value = value[ground_class(case)] if isinstance(value, tuple) else value
             yield Citation(title, _shown(value), source, mark)
 
@@ -25,7 +26,7 @@ def _shown(value: Any) -> str:
     if isinstance(value, tuple):
         return ", ".join(map(_shown, value))
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return Label("yes") if value else Label("no")
     return f"{value:.4g}" if isinstance(value, float) else str(value)
 
 
@@ -35,7 +36,9 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
         "each rule says how sure it is."
     )
     yield "The PGA is the site's own, with any soil factor in it."
-    yield f"The foundation counts as {GROUNDS[ground_class(case)]}, by its top layer and its allowable e/B."
+    yield Label(
+        "The foundation counts as {ground}, by its top layer and its allowable e/B.", ground=GROUNDS[ground_class(case)]
+    )
     yield "The foundation's allowable pressure is the value for an earthquake; the static one follows from it."
     yield "The wall is rigid and yields enough for the active thrust. Its own strength is not checked."
     if any(soil.cohesion for soil in case.fill.strata):
@@ -43,8 +46,11 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
     if any(each.carried for each in load_cases):
         yield "The thrust acts on a virtual back, and the soil between that and the wall counts as weight."
     if case.wall.section.toe_depth:
-        passive = "" if code.base.passive_share else ", and gives no passive resistance"
-        yield f"The soil over the toe adds no weight to the wall{passive}."
+        yield (
+            "The soil over the toe adds no weight to the wall."
+            if code.base.passive_share
+            else "The soil over the toe adds no weight to the wall, and gives no passive resistance."
+        )
     if any(layer.phi is not None for layer in case.foundation.layers):
         yield "The bearing capacity is a strip's under level ground, and leaves out the inertia of the foundation."
     if any(layer.phi == 0 for layer in case.foundation.layers):
@@ -60,13 +66,13 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
             yield "Time histories and Newmark's block leave out the adhesion under the base."
 
 
-def cautions(code: Code, case: Case) -> Iterator[str]:
+def cautions(code: Code, case: Case) -> Iterator[Message]:
     yield from doubts(case)
     if code.base.usual_heights and case.wall.height > (usual := code.base.usual_heights[not case.foundation.is_rock]):
-        yield f"the wall is higher than the {usual:g} m that is usual for a cutting wall on this ground"
+        yield Message("check.unusual_height", usual=usual)
     if case.wall.section.centroid[0] > case.wall.section.base_width:
-        yield "the wall's centroid lies behind its heel, so it cannot stand without its fill; fill it as it rises"
+        yield Message("check.needs_its_fill")
     if case.criteria.own_limits:
-        yield "[criteria] is for `run`; `check` takes its limits from the code, which `wallquake code` copies for you"
+        yield Message("check.criteria_unused")
     if code.base.front_soil == "foundation" and code.base.passive_share and case.foundation.is_rock:
-        yield "the ground in front is rock, whose passive resistance is not known, so none is counted"
+        yield Message("check.rock_in_front")

@@ -12,6 +12,7 @@ from wallquake.analysis.design_check.rigid_body.loads import STEEP
 from wallquake.analysis.design_check.table import CHECKS, MOVEMENT_CHECKS
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Label, Message, ours
 from wallquake.models.results.design_check import CodeCheck, Exemption, MovementResult
 from wallquake.models.results.working import LoadCase
 
@@ -20,7 +21,7 @@ class HandChecks(NamedTuple):
     checks: list[CodeCheck]
     load_cases: list[LoadCase]
     exemptions: list[Exemption]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def rigid_body_checks(case: Case, code: Code, pga: float) -> HandChecks:
@@ -78,15 +79,20 @@ def _trials(case: Case, code: Code, pga: float) -> Iterator[tuple[str, Trial, st
     for situation, loading, action, name in _load_cases(case, code, pga):
         yield situation, (trial := Trial(case, body, code.base, loading, action)), name
         if isinstance(body, RigidBody) and body.surcharged_heel > 0:  # a surcharge that helps cannot be counted on
-            yield situation, replace(trial, surcharge_on_heel=False), f"{name}, no surcharge over the wall"
+            yield (
+                situation,
+                replace(trial, surcharge_on_heel=False),
+                Label("{name}, no surcharge over the wall", name=ours(name)),
+            )
 
 
 def _load_cases(case: Case, code: Code, pga: float) -> Iterator[tuple[str, Loading, SeismicAction | None, str]]:
     yield from (("static", loading, None, loading.name) for loading in code.static)
     for loading in code.seismic:
         for shaking in shakings(case, code.earthquake, pga):
-            direction = f", kv {'upward' if shaking.kv > 0 else 'downward'}" if shaking.kv else ""
-            yield "seismic", loading, shaking, loading.name + direction
+            name = ours(loading.name)
+            upward, downward = Label("{name}, kv upward", name=name), Label("{name}, kv downward", name=name)
+            yield "seismic", loading, shaking, upward if shaking.kv > 0 else downward if shaking.kv else name
 
 
 def _make(check: Check, trial: Trial, given: LoadCase, found: HandChecks) -> None:

@@ -12,6 +12,7 @@ from wallquake.analysis.design_check.situations import hand_checks, movement_che
 from wallquake.analysis.design_check.table import MOVEMENT_CHECKS, TITLES
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Message, codes
 from wallquake.models.results.design_check import CheckResult, Exemption, MovementResult, Shaking
 
 
@@ -43,7 +44,7 @@ def movement_under(code: Code, shakings: Sequence[Shaking], ky: float | None = N
 
 
 def with_movement(
-    checked: CheckResult, basis: Basis, shakings: Sequence[Shaking], warnings: Sequence[str]
+    checked: CheckResult, basis: Basis, shakings: Sequence[Shaking], warnings: Sequence[Message]
 ) -> CheckResult:
     """The movement situation added, beside Newmark's block. `warnings` are those of the time histories."""
     try:
@@ -56,10 +57,6 @@ def with_movement(
         ky, note = None, str(error)
     movement = movement_under(basis.code, shakings, ky, note)
     checks = (*checked.checks, *movement_checks(checked.case, basis.code, movement))
-    of_motions = [text for each in shakings for text in each.ground.warnings]
-    return replace(
-        checked,
-        checks=checks,
-        movement=movement,
-        warnings=tuple(dict.fromkeys((*checked.warnings, *of_motions, *warnings))),
-    )
+    said = codes(checked.warnings)
+    warnings = (*checked.warnings, *(each for each in warnings if each.code not in said))
+    return replace(checked, checks=checks, movement=movement, warnings=warnings)

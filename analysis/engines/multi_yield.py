@@ -6,6 +6,7 @@ import numpy as np
 
 from wallquake.analysis.engines.opensees import load_opensees
 from wallquake.models.errors import AnalysisError
+from wallquake.models.messages import Message
 from wallquake.models.parts.materials import Material
 from wallquake.models.value import GRAVITY, Floats
 
@@ -48,6 +49,6 @@ def multi_yield_column(
     surface = np.zeros(len(ground))
     for step in range(1, len(ground)):
         if ops.analyze(1, dt) != 0:
-            raise AnalysisError(f"OpenSees could not solve its own soil's column at {step * dt:.3f} s")
+            raise AnalysisError(Message("solve.opensees_column", time=step * dt))
         surface[step] = ops.nodeAccel(2 * slices + 1, 1) / GRAVITY + ground[step]
     return surface

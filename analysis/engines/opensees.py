@@ -14,6 +14,7 @@ from wallquake.analysis.mechanics.assembly import Model
 from wallquake.analysis.mechanics.elements import stiffness_matrix
 from wallquake.analysis.mechanics.stage import Stage
 from wallquake.models.errors import AnalysisError, MissingLibraryError
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 _ACCEPT_AT_LIMIT = 5  # the print flag with which a convergence test passes when it runs out of iterations
@@ -128,7 +129,7 @@ class OpenSeesEngine:
         ops.algorithm("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 10)
         ops.test(tuning.test, self._tolerance, limit, _ACCEPT_AT_LIMIT)
         if ops.analyze(1, self._dt) != 0:
-            raise AnalysisError("OpenSees could not solve a step")
+            raise AnalysisError(Message("solve.opensees_step"))
         converged = ops.testIter() < limit
         self._iterate_as_tuned()
         return bool(converged)

@@ -3,25 +3,27 @@
 import platform
 from importlib import metadata
 
+from wallquake.models.messages import Message
 
-def why_no_opensees(cause: BaseException) -> str:
+
+def why_no_opensees(cause: BaseException) -> Message:
     """The platform, the versions and the cure."""
     system, machine, python = platform.system(), platform.machine(), platform.python_version()
     try:
-        what = f"OpenSeesPy {metadata.version('openseespy')} cannot load ({cause})"
+        what = Message("opensees.cannot_load", version=metadata.version("openseespy"), cause=cause)
     except metadata.PackageNotFoundError:
-        what = "OpenSeesPy is not installed"
-    install = "run `pip install --upgrade openseespy`"
+        what = Message("opensees.not_installed")
+    install = Message("opensees.upgrade")
     match system, machine.lower():
         case "Windows", "amd64" if python.startswith("3.12."):
-            cure = f"{install}, and install Microsoft's Visual C++ Redistributable"
+            cure = Message("opensees.on_windows", install=install)
         case "Windows", _:
-            cure = "install wallquake under 64-bit Python 3.12, the only one that OpenSeesPy 3.8 supports on Windows"
+            cure = Message("opensees.needs_python")
         case "Darwin", "arm64":
-            cure = f"{install}, on macOS 13 or later"
+            cure = Message("opensees.on_mac", install=install)
         case "Linux", "x86_64":
-            cure = f"{install} and, on Debian or Ubuntu, `apt-get install libblas3 liblapack3`"
+            cure = Message("opensees.on_linux", install=install)
         case _:
-            cure = "move to Linux or Windows on x86-64, or to Apple silicon, the platforms that OpenSeesPy is built for"
+            cure = Message("opensees.other_platform")
     where = f"{'macOS' if system == 'Darwin' else system} {machine}, Python {python}"
-    return f"{what} on {where}; use --engine native, which does not need it, or {cure}"
+    return Message("opensees.missing", what=what, where=where, cure=cure)

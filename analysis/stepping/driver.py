@@ -15,7 +15,9 @@ from wallquake.analysis.mechanics.elements import nodal_forces
 from wallquake.analysis.mechanics.hysteretic.softening import Softening, from_rest
 from wallquake.analysis.mechanics.stage import Loading, Stage
 from wallquake.analysis.stepping.loop import Books, Loads, Log, Peak, State, digest_step, gather_loads, march_native
+from wallquake.models.case import region_label
 from wallquake.models.errors import AnalysisError
+from wallquake.models.messages import Message, ours
 from wallquake.models.value import Floats, Ints
 
 
@@ -142,7 +144,7 @@ class Driver:
             else:
                 step = self._step(loading, step, lookahead, log)
             for lane in {*np.flatnonzero(by_lane(self.state.non_finite)).tolist()} - {*self.faults}:
-                fault = f"the solution became non-finite {self.when_and_where(lane)}; try a smaller time step"
+                fault = Message("solve.non_finite", place=self.when_and_where(lane))
                 self.faults[lane] = AnalysisError(fault)
             if width == 1 and self.faults:
                 raise self.faults[0]
@@ -154,7 +156,7 @@ class Driver:
         try:
             log.missed[step] = not self.engine.advance(load)
         except AnalysisError as error:
-            raise AnalysisError(f"{error} {self.when_and_where()}; try a smaller time step") from None
+            raise AnalysisError(Message("solve.step_failed", cause=error, place=self.when_and_where())) from None
         digest_step(self.state, loading, step, log)
         return step + 1
 
@@ -163,9 +165,11 @@ class Driver:
         load, moved, mesh = by_lane(self._steady)[:, lane], by_lane(self.engine.moved)[:, lane], self.model.mesh
         node = int(np.abs(moved if np.isfinite(load).all() else load).argmax()) // 2
         region = mesh.region_names[mesh.region[(mesh.quads == node).any(axis=1).argmax()]]
-        when = f"at {self.time:.3f} s" if self._name == "shaking" else f"at step {self.state.steps[0]}"
         x, y = mesh.nodes[node]
-        return f"{when} of {self._name}, in region '{region}' near x = {x:.2f} m, y = {y:.2f} m"
+        if self._name == "shaking":
+            return Message("solve.place", time=self.time, region=region_label(region), x=x, y=y)
+        step, stage = self.state.steps[0], ours(self._name)
+        return Message("solve.place_at_step", step=step, stage=stage, region=region_label(region), x=x, y=y)
 
     def stresses(self, u: Floats, relief: Floats) -> tuple[Floats, float]:
         """Every element's stress for one lane's state, and the solids' elastic energy."""

@@ -7,6 +7,7 @@ from wallquake.analysis.mechanics.elastic_model import under_weight
 from wallquake.analysis.mechanics.stage import Stage
 from wallquake.analysis.stepping.driver import Driver, body_loading
 from wallquake.models.errors import CollapseError
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats, Progress
 
 RAMP_STEPS, BLOCK, MAX_STEPS = 60, 10, 6000
@@ -45,7 +46,4 @@ def settle(driver: Driver, stage: Stage | None = None, progress: Progress | None
             return
         if np.abs(u - loaded).max() > RUNAWAY * height:
             break
-    raise CollapseError(
-        f"the wall or its ground fails under gravity alone: it is still moving {driver.when_and_where()}; "
-        "widen the wall, flatten the fill, or check the strengths"
-    )
+    raise CollapseError(Message("collapse.under_gravity", place=driver.when_and_where()))

@@ -12,7 +12,8 @@ from wallquake.analysis.stepping.driver import Driver
 from wallquake.analysis.stepping.energy import Ledger
 from wallquake.analysis.stepping.readings import GAUGES, SLIDE, TILT, WALL_X, WALL_Y, force_weights, wall_probes
 from wallquake.models.case import Case
-from wallquake.models.errors import AnalysisError, CollapseError
+from wallquake.models.errors import AnalysisError, CollapseError, DivergedError
+from wallquake.models.messages import Message
 from wallquake.models.results.gauges import Movement
 from wallquake.models.results.history import Energy, Frames, Series, Snapshot
 from wallquake.models.value import GRAVITY, Floats, Progress
@@ -20,6 +21,7 @@ from wallquake.models.value import GRAVITY, Floats, Progress
 REST_WINDOW = 0.5  # s over which the wall must be still
 STILL_TILT, STILL_SLIDE, STILL_GAUGES = 2e-6, 1e-5, 1e-4  # ranges within that window; the last two are in m
 TOPPLED, SLID_OFF = 0.15, 0.25  # tilt, and movement over height, at which a small-displacement analysis is void
+MADE_UP = 0.2  # share of its energy beyond which such a movement is the stepping's, and no collapse
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,16 +115,21 @@ class _Lane:
             self._keep_frame(spare=0)
             self.outcome = self._response(stop, still)
 
-    def _collapse(self, done: int, moves: Floats) -> CollapseError | None:
+    def _collapse(self, done: int, moves: Floats) -> AnalysisError | None:
         moved = np.maximum(abs(moves[:, SLIDE]), abs(Movement.read(moves[:, GAUGES]).heel_movement))
         gone = (abs(moves[:, TILT]) > TOPPLED) | (moved > SLID_OFF * self._case.wall.height)
         if not gone.any() or self.index in self._driver.faults:
             return None
+        if (error := self._start.ledger.balance(self.index).error) < -MADE_UP:
+            return DivergedError(Message("solve.blew_up", place=self._driver.when_and_where(self.index), error=-error))
         step = gone.argmax()
         return CollapseError(
-            f"the wall collapses at {(done + 1 + step) * self._driver.stage.dt:.2f} s, with a tilt of "
-            f"{moves[step, TILT]:.3f} and a movement of {moved[step]:.2f} m at its base; no check would mean "
-            "anything beyond that, so widen or lower the wall, or check the PGA"
+            Message(
+                "collapse.in_shaking",
+                time=(done + 1 + step) * self._driver.stage.dt,
+                tilt=moves[step, TILT],
+                moved=moved[step],
+            )
         )
 
     def _response(self, steps: int, still: bool) -> Response:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 # S, TB and TC by type of spectrum and of ground: the recommended values of EN 1998-1, taken second-hand.
@@ -35,7 +36,7 @@ class Gb50011:
         return np.select([periods < 0.1, periods <= 5 * self.tg], [0.45 + 5.5 * periods, falling], tail) / 0.45
 
     def __str__(self) -> str:
-        return f"GB 50011 spectrum (Tg {self.tg:g} s)"
+        return Message("spectrum.gb50011", tg=self.tg)
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Gb50111:
         return np.minimum(1 + 12.5 * periods, 2.25 * self.tg / np.clip(periods, self.tg, 5 * self.tg))
 
     def __str__(self) -> str:
-        return f"GB 50111 spectrum (Tg {self.tg:g} s)"
+        return Message("spectrum.gb50111", tg=self.tg)
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class Eurocode8:
         return np.minimum(1 + 1.5 * periods / tb, 2.5 * tc / np.maximum(periods, tc) * td / np.maximum(periods, td))
 
     def __str__(self) -> str:
-        return f"Eurocode 8 spectrum (type {self.spectrum_type}, ground {self.ground_type})"
+        return Message("spectrum.eurocode8", spectrum_type=self.spectrum_type, ground_type=self.ground_type)
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class Aashto:
         return rising * ts / np.maximum(periods, ts) / self.site_pga
 
     def __str__(self) -> str:
-        return f"AASHTO spectrum (As {self.site_pga:g}, SDS {self.sds:g}, SD1 {self.sd1:g} g)"
+        return Message("spectrum.aashto", site_pga=self.site_pga, sds=self.sds, sd1=self.sd1)
 
 
 DesignSpectrum = Gb50011 | Gb50111 | Eurocode8 | Aashto

@@ -14,13 +14,14 @@ from wallquake.models.earthquake.records.dispatch import channels_in, superseded
 from wallquake.models.earthquake.records.reading import blaming, record_of
 from wallquake.models.errors import InputError
 from wallquake.models.files.text import name_of, read_bytes
+from wallquake.models.messages import Message, joined
 from wallquake.models.parts.motion import Motion
 
 Files = dict[Path, Callable[[], bytes]]
 _PATTERN = re.compile(r"[*?\[]")
 
 
-def each_record(motions: Iterable[Motion]) -> tuple[list[Motion], list[str]]:
+def each_record(motions: Iterable[Motion]) -> tuple[list[Motion], list[Message]]:
     """One motion for each record that these name, in order of name, and warnings of what was left out.
 
     Only a file that holds no horizontal acceleration is left out. One that is damaged or unclear is an error.
@@ -34,18 +35,23 @@ def each_record(motions: Iterable[Motion]) -> tuple[list[Motion], list[str]]:
         reasons = {path: _why_not(path, read, motion, names) for path, read in files.items()}
         kept = [path for path, reason in reasons.items() if not reason]
         left = [(reason, [name_of(path) for path in reasons if reasons[path] == reason]) for reason in reasons.values()]
-        words = "; ".join(f"{_few(names)} ({reason})" for reason, names in dict(left).items() if reason)
+        why = dict(left).items()
+        words = joined(
+            Message("records.with_reason", names=_few(names), reason=reason) for reason, names in why if reason
+        )
+        if not kept and words:
+            raise InputError(Message("records.only_others", record=motion.record, words=words))
         if not kept:
-            raise InputError(f"{motion.record}: there is no horizontal record here{f', only {words}' * bool(words)}")
+            raise InputError(Message("records.none", record=motion.record))
         if len(kept) > 1 and motion.vertical_record:
-            raise InputError(f"{motion.record}: {len(kept)} records cannot share one vertical_record; list each apart")
+            raise InputError(Message("records.one_vertical", record=motion.record, count=len(kept)))
         found += [motion.model_copy(update={"record": path}) for path in kept]
-        warnings += [f"{motion.record}: left out {words}"] * bool(words)
+        warnings += [Message("records.left_out", subject=motion.record, words=words)] * bool(words)
     return found, warnings
 
 
-def _few(names: list[str]) -> str:
-    return ", ".join(names[:5]) + f" and {len(names) - 5} more" * (len(names) > 5)
+def _few(names: list[str]) -> str | list[str]:
+    return Message("records.and_more", names=names[:5], count=len(names) - 5) if names[5:] else names
 
 
 def _files(path: Path) -> Files | None:
@@ -63,7 +69,7 @@ def _files(path: Path) -> Files | None:
         folder = next((parent for parent in path.parents if os.path.isdir(parent)), Path())
         files = _each_of(each for each in _listed(folder, path.relative_to(folder).as_posix()) if not each.is_dir())
     if not files and not os.path.isdir(path):
-        raise InputError(f"{path}: no file matches; check the name and the folder")
+        raise InputError(Message("records.no_match", path=path))
     return files
 
 
@@ -75,7 +81,7 @@ def _listed(folder: Path, pattern: str) -> list[Path]:
     try:
         found = sorted(folder.glob(pattern))
     except (OSError, ValueError, NotImplementedError) as error:
-        raise InputError(f"{folder / pattern}: cannot be listed ({error}); check the path") from None
+        raise InputError(Message("records.cannot_list", folder=folder / pattern, cause=error)) from None
     return [path for path in found if not containers.is_hidden(path.relative_to(folder).as_posix())]
 
 
@@ -95,11 +101,11 @@ def _unpacked(path: Path) -> Files | None:
 
 def _why_not(path: Path, read: Callable[[], bytes], motion: Motion, names: list[str]) -> str:
     if os.path.isdir(path):
-        return "a folder within it, which a pattern such as **/* takes in"
+        return Message("records.is_folder")
     if superseded(path.as_posix(), names):
-        return "uncorrected, beside the corrected record"
+        return Message("records.uncorrected")
     hints = Hints(**{key: value for key, value in motion.reading.items() if key != "units"})
-    with blaming(path, "; or leave the file out, with a pattern such as *.AT2"):
+    with blaming(path, Message("records.leave_out")):
         try:
             channels = channels_in(read(), hints)
             if (
@@ -108,10 +114,10 @@ def _why_not(path: Path, read: Callable[[], bytes], motion: Motion, names: list[
                 and named_vertical(name_of(path))
                 and not motion.channel
             ):
-                return "vertical by its name"
+                return Message("records.named_vertical")
             vertical = record_of(name_of(path), channels, motion.units, hints).vertical
         except NotARecordError:
-            return "not an accelerogram"
+            return Message("records.not_accelerogram")
         except NoSuchChannelError:
-            return f"no channel {motion.channel}"
-    return "vertical" if vertical and (not motion.channel or motion.channel.isdecimal()) else ""
+            return Message("records.no_channel", channel=motion.channel)
+    return Message("records.vertical") if vertical and (not motion.channel or motion.channel.isdecimal()) else ""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 
@@ -13,8 +14,8 @@ class GroundMotion:
     dt: float
     horizontal: Floats
     vertical: Floats | None = None
-    steps: tuple[str, ...] = ()  # each processing step, as a sentence
-    warnings: tuple[str, ...] = ()
+    steps: tuple[Message, ...] = ()  # each processing step, as a sentence
+    warnings: tuple[Message, ...] = ()
     within: bool = False  # recorded in a borehole
 
     @property
@@ -25,11 +26,8 @@ class GroundMotion:
     def pga(self) -> float:
         return float(abs(self.horizontal).max())
 
-    def warnings_on(self, base: str) -> tuple[str, ...]:
+    def warnings_on(self, base: str) -> tuple[Message, ...]:
         """Those that depend on the model's base."""
         if not self.within or base != "compliant":
             return ()
-        return (
-            f"{self.name} is a borehole record, of the motion within the ground, but a compliant base takes that of an "
-            "outcrop; give the surface channel, or --base rigid with the base at the sensor's depth",
-        )
+        return (Message("motion.borehole", subject=self.name),)

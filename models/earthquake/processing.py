@@ -12,6 +12,7 @@ from wallquake.models.earthquake.design_spectra import DesignSpectrum, Eurocode8
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.records import Record, read_record, read_vertical
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Label, Message
 from wallquake.models.parts.motion import Motion
 from wallquake.models.value import Floats
 
@@ -33,49 +34,56 @@ def scaled(ground: GroundMotion, motion: Motion) -> GroundMotion:
     whole = ground.horizontal
     if (pga := motion.target_pga) is not None:
         factor = pga / ground.pga
-        ground = _each(ground, lambda values: factor * values, f"Scaled by {factor:.4g} to a PGA of {pga:g} g.")
+        ground = _each(ground, lambda values: factor * values, Message("step.scaled", factor=factor, pga=pga))
         if motion.record and pga and not 0.1 <= factor <= 10:
-            caution = f"{ground.name} is scaled by {factor:.3g}; a record so far from the design level may not suit it"
+            caution = Message("motion.far_scaled", subject=ground.name, factor=factor)
             ground = replace(ground, warnings=(*ground.warnings, caution))
     if motion.duration is not None and motion.duration < ground.duration:
         kept = max(2, math.floor(motion.duration / ground.dt + 1e-6) + 1)
-        step = f"Cut to the first {motion.duration:g} s, whose peak is {np.abs(ground.horizontal[:kept]).max():.3g} g."
+        step = Message("step.cut", duration=motion.duration, peak=np.abs(ground.horizontal[:kept]).max())
         ground = _each(ground, lambda values: values[:kept], step)
         if pga != 0:
             ground = replace(ground, warnings=(*ground.warnings, *_lost_by_cut(ground, whole)))
     if motion.reverse:
-        ground = replace(ground, horizontal=-ground.horizontal, steps=(*ground.steps, "Reversed horizontally."))
+        ground = replace(ground, horizontal=-ground.horizontal, steps=(*ground.steps, Message("step.reversed")))
     return ground
 
 
-def _lost_by_cut(cut: GroundMotion, whole: Floats) -> Iterator[str]:
+def _lost_by_cut(cut: GroundMotion, whole: Floats) -> Iterator[Message]:
     """In shares, so that it reads the same at every PGA of a study."""
     kept, intensity = len(cut.horizontal), signal.arias(whole, cut.dt)
     share, peak = intensity[kept - 1] / intensity[-1], np.abs(whole[:kept]).max() / np.abs(whole).max()
     if share < _KEPT_INTENSITY or peak < _KEPT_PEAK:
         end = max(signal.arias_span(whole, 0.9)[1], int(np.abs(whole).argmax())) * cut.dt
         yield (
-            f"{cut.name}: the cut to {cut.duration:g} s loses strong shaking: it keeps {100 * peak:.3g}% of the peak "
-            f"and {100 * share:.2g}% of the Arias intensity; the wall may move more under the whole motion, so give a "
-            f"duration of {math.ceil(end)} s or more, or none"
+            Message(
+                "motion.cut_short",
+                subject=cut.name,
+                duration=cut.duration,
+                peak=100 * peak,
+                share=100 * share,
+                end=math.ceil(end),
+            )
         )
 
 
-def _each(ground: GroundMotion, change: Callable[[Floats], Floats], step: str) -> GroundMotion:
+def _each(ground: GroundMotion, change: Callable[[Floats], Floats], step: Message) -> GroundMotion:
     vertical = None if ground.vertical is None else change(ground.vertical)
     return replace(ground, horizontal=change(ground.horizontal), vertical=vertical, steps=(*ground.steps, step))
 
 
 def _artificial(motion: Motion) -> GroundMotion:
     wave, vertical = artificial.artificial_wave(motion.seed, motion.design_spectrum), None
-    steps = [f"Synthesised from seed {motion.seed} and {_match_words(wave, artificial.DT, motion.design_spectrum)}"]
+    steps = [
+        Message("step.synthesised", seed=motion.seed, matched=_match_words(wave, artificial.DT, motion.design_spectrum))
+    ]
     if motion.vertical_ratio:
         vertical = motion.vertical_ratio * artificial.artificial_wave(
             motion.seed + _VERTICAL_SEEDS, motion.design_spectrum
         )
-        steps.append(f"Added an independent vertical wave with {motion.vertical_ratio:g} times the peak.")
+        steps.append(Message("step.vertical_added", vertical_ratio=motion.vertical_ratio))
     return GroundMotion(
-        f"artificial wave {motion.seed}",
+        Message("motion.artificial", seed=motion.seed),
         artificial.DT,
         wave,
         vertical,
@@ -84,17 +92,14 @@ def _artificial(motion: Motion) -> GroundMotion:
     )
 
 
-def _match_words(values: Floats, dt: float, design: DesignSpectrum) -> str:
-    return f"matched to the {design}, with a mean misfit of {spectrum.misfit(values, dt, design):.1%} from 0.1 to 2 s."
+def _match_words(values: Floats, dt: float, design: DesignSpectrum) -> Message:
+    return Message("step.matched", design=design, misfit=spectrum.misfit(values, dt, design))
 
 
-def _of_soil_factor(design: DesignSpectrum) -> tuple[str, ...]:
+def _of_soil_factor(design: DesignSpectrum) -> tuple[Message, ...]:
     if not isinstance(design, Eurocode8) or design.soil_factor == 1:
         return ()
-    return (
-        f"the PGA is the motion's own peak, so it stands for ag S, and S is {design.soil_factor:g} in the {design}; "
-        f"if what you gave is ag on rock, multiply it by {design.soil_factor:g}",
-    )
+    return (Message("motion.soil_factor", soil_factor=design.soil_factor, design=design),)
 
 
 def _recorded(motion: Motion) -> GroundMotion:
@@ -103,7 +108,7 @@ def _recorded(motion: Motion) -> GroundMotion:
     record.require_horizontal(chosen=motion.channel is not None)
     ground = as_motion(record)
     if record.vertical:
-        caution = f"{record.name}: the vertical channel {record.channel} is applied horizontally"
+        caution = Message("motion.vertical_as_horizontal", subject=record.name, channel=record.channel)
         ground = replace(ground, warnings=(*ground.warnings, caution))
     if not (motion.vertical_record or motion.vertical_channel):
         return ground
@@ -112,15 +117,15 @@ def _recorded(motion: Motion) -> GroundMotion:
         motion.vertical_record or motion.record, **motion.reading | {"channel": motion.vertical_channel}
     )
     if np.array_equal(upward.acceleration, record.acceleration):
-        raise InputError(f"{upward.name}: the vertical component is the horizontal one; give its own file or channel")
+        raise InputError(Message("motion.same_vertical", name=upward.name))
     values = signal.resample(upward.acceleration, upward.dt, record.dt)[: len(record.acceleration)]
-    steps = [*ground.steps, f"Vertical component: {_read_words(upward)}"]
+    steps = [*ground.steps, Message("step.vertical", read=_read_words(upward))]
     if motion.vertical_ratio is not None:
         values = values * motion.vertical_ratio * record.pga / upward.pga
-        steps.append(f"Scaled the vertical component to {motion.vertical_ratio:g} times the horizontal peak.")
+        steps.append(Message("step.vertical_scaled", vertical_ratio=motion.vertical_ratio))
     if upward.downward:
         values = -values
-        steps.append("Turned the vertical component, whose sensor points down, to be positive upward.")
+        steps.append(Message("step.turned"))
     vertical = np.pad(values, (0, len(record.acceleration) - len(values)))
     return replace(ground, vertical=vertical, steps=tuple(steps), warnings=(*ground.warnings, *upward.warnings))
 
@@ -131,10 +136,7 @@ def for_sliding_block(motion: Motion) -> GroundMotion:
     if motion.baseline:
         ground = processed(ground, Motion(record=motion.record, highpass=0))
     elif abs(offset := float(ground.horizontal.mean())) > _OFFSET * ground.pga:
-        caution = (
-            f"{ground.name}: the record has an offset of {offset:.3g} g, {abs(offset) / ground.pga:.1%} of its peak, "
-            "which makes the block slide too far one way and too little the other; give --baseline to remove it"
-        )
+        caution = Message("motion.offset", subject=ground.name, offset=offset, share=abs(offset) / ground.pga)
         ground = replace(ground, warnings=(*ground.warnings, caution))
     return scaled(ground, Motion(record=motion.record, pga=motion.pga))
 
@@ -145,33 +147,33 @@ def as_motion(record: Record) -> GroundMotion:
     )
 
 
-def _read_words(record: Record) -> str:
-    samples = f"{len(record.acceleration)} samples at {record.dt:g} s in {record.unit}, peak {record.pga:.4g} g"
-    return f"Read {record.name} ({record.format}), channel {record.channel}: {samples}."
+def _read_words(record: Record) -> Message:
+    samples = Message("step.samples", count=len(record.acceleration), dt=record.dt, unit=record.unit, pga=record.pga)
+    return Message("step.read", name=record.name, format=record.format, channel=record.channel, samples=samples)
 
 
 def processed(ground: GroundMotion, motion: Motion) -> GroundMotion:
     dt, recorded_peak = ground.dt, ground.pga
     if motion.baseline:
-        ground = _each(ground, lambda values: values - values.mean(), "Removed the mean.")
-    for kind, corner in (("highpass", motion.highpass), ("lowpass", motion.lowpass)):
+        ground = _each(ground, lambda values: values - values.mean(), Message("step.mean"))
+    for kind, corner in ((Label("highpass"), motion.highpass), (Label("lowpass"), motion.lowpass)):
         if 0 < corner < 0.5 / dt:
-            step = f"Applied a zero-phase {kind} filter at {corner:g} Hz."
+            step = Message("step.filtered", kind=kind, corner=corner)
             ground = _each(ground, partial(signal.filtered, dt=dt, corner=corner, kind=kind), step)
     if ground.pga < 1e-6 * recorded_peak:
-        raise InputError(f"{motion.record}: nothing is left once the offset is removed; this is not an accelerogram")
+        raise InputError(Message("motion.only_offset", record=motion.record))
     if motion.trim:
         first, last = signal.arias_span(ground.horizontal, motion.trim)
-        step = f"Trimmed to the middle {motion.trim:.1%} of the Arias intensity, {first * dt:.2f} to {last * dt:.2f} s."
+        step = Message("step.trimmed", trim=motion.trim, first=first * dt, last=last * dt)
         ground = _each(ground, lambda values: values[first : last + 1], step)
     if motion.match_spectrum:
         values = ground.pga * spectrum.matched(
             ground.horizontal, dt, motion.design_spectrum, signal.envelope(ground.horizontal, dt)
         )
-        steps = (*ground.steps, f"Then {_match_words(values, dt, motion.design_spectrum)}")
+        steps = (*ground.steps, Message("step.then", matched=_match_words(values, dt, motion.design_spectrum)))
         warnings = (*ground.warnings, *_of_soil_factor(motion.design_spectrum))
         ground = replace(ground, horizontal=values, steps=steps, warnings=warnings)
     if motion.baseline:
-        step = "Corrected the baseline by a straight line, to end with no velocity or displacement."
+        step = Message("step.baseline")
         ground = _each(ground, partial(signal.without_drift, dt=dt), step)
     return ground

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from wallquake.models.messages import Message
 from wallquake.models.value import GRAVITY
 
 IN_G = {"g": 1.0, "mg": 1e-3, "%g": 0.01, "g/10": 0.1} | {
@@ -34,7 +35,7 @@ def unit_named(name: str) -> str:
     """The key of IN_G that a whole name stands for."""
     if match := _UNIT.fullmatch(_plain(name).strip("()[]. ")):
         return _key(match)
-    raise ValueError(f"unknown unit of acceleration {name!r}; choose from {', '.join(IN_G)} or gal")
+    raise ValueError(Message("record.unknown_unit", name=name, choices=[*IN_G]))
 
 
 def units_in(text: str) -> list[str]:

@@ -5,10 +5,11 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from wallquake.models.case import Case
+from wallquake.models.case import Case, region_label
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import read_toml, validate
 from wallquake.models.ground.cautions import ground_cautions
+from wallquake.models.messages import Message
 from wallquake.models.parts.motion import RECORD_KEYS, SPECTRUM_KEYS, Motion
 from wallquake.models.parts.settings import Analysis
 
@@ -45,26 +46,30 @@ def make_case(case: Case | str | Path | None = None, **overrides: Any) -> Case:
     tables |= {key: given.pop(key) for key in list(given) if key in Case.model_fields}
     for key, value in given.items():
         if key not in _TABLE_OF:
-            raise InputError(f"unknown override {key!r}; choose from {', '.join([*_TABLE_OF, *Case.model_fields])}")
+            raise InputError(Message("case.unknown_override", key=key, choices=[*_TABLE_OF, *Case.model_fields]))
         tables[_TABLE_OF[key]] = {**dict(tables[_TABLE_OF[key]]), key: value}
     return validate(Case, tables)
 
 
-def doubts(case: Case) -> Iterator[str]:
+def doubts(case: Case) -> Iterator[Message]:
     """Values that are possible, but more likely a slip of units, and ground that needs a second look."""
     yield from ground_cautions(case)
     for name, material in case.materials.items():
         soil, young = material.phi is not None, 2e-3 * material.shear_modulus * (1 + material.poisson)
-        odd = {
-            f"Young's modulus of {young:.4g} MPa": not (1 <= young <= 5000 if soil else 100 <= young <= 1e5),
-            f"density of {material.density:g} kg/m3": not 1000 <= material.density <= 3500,
-            f"cohesion of {material.cohesion:g} kPa": material.cohesion > 1000 or 0 < material.cohesion < 0.1,
-            f"phi of {material.phi or 0:g} degrees": 0 < (material.phi or 0) < 1.6,
-        }
-        yield from (f"{name}: a {what} is unusual; check its unit" for what in odd if odd[what] and name != "cover")
+        if name == "cover":
+            continue
+        region, cohesion, phi = region_label(name), material.cohesion, material.phi or 0
+        if not (1 <= young <= 5000 if soil else 100 <= young <= 1e5):
+            yield Message("soil.odd_modulus", subject=region, value=young)
+        if not 1000 <= material.density <= 3500:
+            yield Message("soil.odd_density", subject=region, value=material.density)
+        if cohesion > 1000 or 0 < cohesion < 0.1:
+            yield Message("soil.odd_cohesion", subject=region, value=cohesion)
+        if 0 < phi < 1.6:
+            yield Message("soil.odd_phi", subject=region, value=phi)
     if not 20 <= (pressure := case.criteria.pressure or case.foundation.allowable_pressure) <= 50_000:
-        yield f"an allowable pressure of {pressure:g} kPa is unusual; check its unit"
+        yield Message("case.odd_pressure", pressure=pressure)
     if (case.motion.pga or 0) > 1.2:
-        yield f"a PGA of {case.motion.pga:g} g is unusual; check that it is in g and not m/s2"
+        yield Message("case.odd_pga", pga=case.motion.pga)
     if case.fill.surcharge > 500:
-        yield f"a surcharge of {case.fill.surcharge:g} kPa is unusual; check its unit"
+        yield Message("case.odd_surcharge", surcharge=case.fill.surcharge)

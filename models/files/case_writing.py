@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import FORMAT_VERSION
+from wallquake.models.messages import Message
 
 _HEADING = "A wallquake case, in m, kPa and degrees. A key that is left out takes its default, or its preset's value."
 _ALWAYS = {"preset", "height", "density", "phi", "cohesion"}  # what a reader looks for, even at its default
@@ -43,7 +44,7 @@ def case_tables(case: Case) -> dict[str, Any]:
             if same(name, fewer := {other: value for other, value in table.items() if other != key}):
                 table = fewer
         if not same(name, table):
-            raise InputError(f"[{name}] cannot be written as a case file; build it from a preset and its overrides")
+            raise InputError(Message("case.unwritable", name=name))
         tables[name] = table
     kept = {name: table for name, table in tables.items() if table or getattr(Case(), name) != getattr(case, name)}
     return dict(sorted(kept.items(), key=lambda entry: isinstance(entry[1], dict)))

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,21 +19,17 @@ _MARKS = (
 def read_bytes(path: Path, limit_mb: int) -> bytes:
     try:
         if path.is_dir():
-            raise InputError(f"{path}: this is a folder; name a file")
+            raise InputError(Message("file.is_folder", path=path))
         with path.open("rb") as file:
             data = b"" if path.stat().st_size > limit_mb * 10**6 else file.read(limit_mb * 10**6 + 1)
         if max(len(data), path.stat().st_size) > limit_mb * 10**6:
-            raise InputError(f"{path}: the file is over the limit of {limit_mb} MB; check that it is the right one")
+            raise InputError(Message("file.too_large", path=path, limit_mb=limit_mb))
     except FileNotFoundError:
         foreign = os.sep == "/" and "\\" in str(path)
-        cure = (
-            "write / for the backslash, which parts folders only on Windows"
-            if foreign
-            else "check the name and the folder"
-        )
-        raise InputError(f"{path}: no such file; {cure}") from None
+        cure = Message("file.use_slash") if foreign else Message("file.check_name")
+        raise InputError(Message("file.missing", path=path, cure=cure)) from None
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', error)}); check the path") from None
+        raise InputError(Message("file.unreadable", path=path, cause=getattr(error, "strerror", error))) from None
     return data
 
 
@@ -48,7 +45,7 @@ def decode(data: bytes) -> str:
     """Text with \\n line ends, from UTF-8, UTF-16, UTF-32, GBK or Windows-1252. ValueError if it is not text."""
     text = _decode(data).replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
-        raise ValueError("this is not a text file; save it as text, CSV or xlsx")
+        raise ValueError(Message("file.not_text"))
     return re.sub(r"\r{1,9}\n|[\r\x85\u2028\u2029]", "\n", re.sub("[\x1a\u200b]", "", text))
 
 

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-DECIMAL_POINT = "write numbers with a decimal point and no commas"
-NO_UNIT = "give the number alone, with no unit; ours are m, s, kN, kPa, degrees and g"
-FRACTION = "give a share as a fraction, such as 0.05 for 5%"
-BACKSLASH = "a backslash in \"double quotes\" starts an escape; write a path with / or in 'single quotes'"
+from wallquake.models.messages import Message, joined
+
+DECIMAL_POINT = Message("typo.decimal_point")
+NO_UNIT = Message("typo.no_unit")
+FRACTION = Message("typo.fraction")
+BACKSLASH = Message("typo.backslash")
 _ESCAPES = str.maketrans({"\n": r"\n", "\t": r"\t", "\r": r"\r", "\b": r"\b", "\f": r"\f"})
 _OF_A_STUDY = ("heights", "foundations", "pgas", "waves", "records")
 
@@ -19,7 +21,7 @@ def number_hint(text: str) -> str:
     if re.fullmatch(r"\s*[-+]?[\d.]*\d\s*%\s*", text):
         return FRACTION
     if match := re.fullmatch(r"\s*[-+]?[\d.,]*\d(?:[eE][-+]?\d+)?\s*(?![eE][-+]?\d)(?:[^\W\d_]|°)[\w/^ °]*", text):
-        return f"{NO_UNIT}; {DECIMAL_POINT}" if "," in match[0] else NO_UNIT
+        return joined((NO_UNIT, DECIMAL_POINT)) if "," in match[0] else NO_UNIT
     return ""
 
 
@@ -35,11 +37,11 @@ def escaped_paths(value: Any, key: str = "") -> Iterator[str]:
         yield f'{key} = "{typed}"'
 
 
-def other_kind_of_file(kind: str, table: Any) -> str:
-    """Empty, unless a study's table is given for a case, or a case's for a study."""
+def other_kind_of_file(kind: str, table: Any) -> Message | None:
+    """None, unless a study's table is given for a case, or a case's for a study."""
     lists = [key for key in _OF_A_STUDY if isinstance(table, dict) and key in table]
     if kind == "Case" and (len(lists) > 1 or any(isinstance(table[key], list) for key in lists)):
-        return f"this is a study file, as it lists {lists[0]}; give it to `wallquake study`"
+        return Message("toml.is_study", key=lists[0])
     if kind == "Study" and not lists:
-        return "this lists no heights, foundations or pgas, as a study does; give a case file to `wallquake run`"
-    return ""
+        return Message("toml.is_no_study")
+    return None

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple, Self
 
-from wallquake.models.case import Case
+from wallquake.models.case import Case, region_label
 from wallquake.models.errors import InputError
 from wallquake.models.ground.groundwater import NO_WATER, WATER_DENSITY, Groundwater
 from wallquake.models.ground.polygons import SNAP, Polygon, between, blunted, up_to, with_corners
+from wallquake.models.messages import Message
 from wallquake.models.parts.materials import Material
 from wallquake.models.parts.section import Section, crosses_itself
 from wallquake.models.value import Point
@@ -62,7 +63,7 @@ class Ground:
         ground = cls(section, Body("wall", case.wall.material, outline), back, buried, surface, fill, strata, water)
         for name, material, *_ in ground.submerged:
             if material.saturated_mass_density <= WATER_DENSITY:
-                raise InputError(f"{name}: this soil lies under water, and would float; give its saturated_density")
+                raise InputError(Message("ground.floats", name=region_label(name)))
         return ground
 
     @property
@@ -101,8 +102,7 @@ class Ground:
             fill, bed = (foot, (right, surface[-1][1]), *surface[:0:-1], *self.back[::-1]), [foot]
         falls = foot[0] < heel[0] + SNAP or crosses_itself(fill)
         if falls or self._rises_into_wall():
-            how = "falls" if falls else "rises"
-            raise InputError(f"[fill] the surface {how} into the wall's back; flatten it, or start it with a bench")
+            raise InputError(Message("fill.falls_into_wall") if falls else Message("fill.rises_into_wall"))
 
         found = [self.wall]
         for band in self.fill:

@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from pydantic import Field, ValidationInfo, field_validator
 
+from wallquake.models.messages import Message
 from wallquake.models.value import Value
 
 STEP = 0.05  # m for a size, and run per rise for a batter or the base's slope
@@ -34,9 +35,9 @@ class Bounds(Value):
     def _as_typed(cls, given: Any) -> Any:
         parts = given.replace(",", ":").split(":") if isinstance(given, str) else given
         if isinstance(given, str) and given.count(",") == 1 and ":" not in given and "." not in given:
-            raise ValueError(f"{given!r} may be one number or two; write a decimal point, and a range as LOW:HIGH")
+            raise ValueError(Message("bounds.ambiguous", given=given))
         if isinstance(parts, list | tuple) and len(parts) not in (1, 2):
-            raise ValueError("give one number to fix it, or the least and the most as LOW:HIGH")
+            raise ValueError(Message("bounds.form"))
         if isinstance(parts, list | tuple):
             return parts[0], parts[-1]
         return parts if parts is None or isinstance(parts, bool) else (parts, parts)
@@ -46,11 +47,9 @@ class Bounds(Value):
     def _searchable(cls, given: Range | None, info: ValidationInfo) -> Range | None:
         least, most = _WIDEST[str(info.field_name)]
         if given and not least <= given[0] <= given[1] <= most:
-            raise ValueError(f"{given[0]:g} to {given[1]:g} is no range within {least:g} to {most:g}; give LOW:HIGH")
+            raise ValueError(Message("bounds.range", low=given[0], high=given[1], least=least, most=most))
         if given and not steps(given):
-            raise ValueError(
-                f"no multiple of {STEP:g} lies from {given[0]:g} to {given[1]:g}; widen it, or fix a value"
-            )
+            raise ValueError(Message("bounds.no_multiple", step=STEP, low=given[0], high=given[1]))
         return given
 
     def at_height(self, height: float) -> Self:

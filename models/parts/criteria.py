@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from wallquake.models.messages import Message
 from wallquake.models.value import Value
 
 PRESETS: dict[str, dict[str, Any]] = {
@@ -48,14 +49,14 @@ class Criteria(Value):
         values = {key: value for key, value in given.items() if key != "preset"}
         name = str(given.get("preset", "railway")).strip().casefold()
         if name not in PRESETS:
-            raise ValueError(f"unknown criteria {given['preset']!r}; choose from {', '.join(PRESETS)}")
+            raise ValueError(Message("criteria.unknown", given=given["preset"], choices=[*PRESETS]))
         return {"preset": name, "name": f"{name} (modified)" if values else name, **PRESETS[name], **values}
 
     @field_validator("displacement")
     @classmethod
     def _a_share(cls, share: float | None) -> float | None:
         if share is not None and share > 1:
-            raise ValueError(f"{share:g} is more than the wall's height; give a share of it, such as 0.015 for 1.5%")
+            raise ValueError(Message("criteria.not_a_share", share=share))
         return share
 
     @classmethod

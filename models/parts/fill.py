@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
+from wallquake.models.messages import Message
 from wallquake.models.parts.foundation import Layer, check_stacked, joined
 from wallquake.models.parts.materials import FILL, Material, over
 from wallquake.models.value import Point
@@ -46,15 +47,15 @@ class Fill(Material):
     @model_validator(mode="after")
     def _one_surface(self) -> Self:
         if self.phi is None or any(layer.phi is None for layer in self.layers):
-            raise ValueError("the fill is a soil; give it a friction angle phi")
+            raise ValueError(Message("fill.needs_phi"))
         check_stacked(self.layers)
         if self.surface and self.slope:
-            raise ValueError("slope and surface both set the ground line; remove one of them")
+            raise ValueError(Message("fill.two_surfaces"))
         for (before, _), (x, y) in pairwise(self._points(height=1.0)):
             if x < before + 0.01:
-                raise ValueError(f"surface point ({x:g}, {y:g}) is not beyond the one before; x must rise from 0")
+                raise ValueError(Message("fill.surface_order", x=x, y=y))
             if max(x, abs(y)) > 500:
-                raise ValueError(f"surface point ({x:g}, {y:g}) is over 500 m from the wall; give metres")
+                raise ValueError(Message("fill.surface_far", x=x, y=y))
         return self
 
     @property

@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
+from wallquake.models.messages import Message
 from wallquake.models.parts.materials import Material, over
 from wallquake.models.value import Value
 
@@ -25,8 +26,8 @@ def preset_name(name: str) -> str:
     key = "_".join(name.casefold().replace("-", " ").split())
     key = _CHINESE.get(key.removesuffix("地基"), key)
     if key not in PRESETS:
-        hint = "".join(f" (did you mean {near}?)" for near in difflib.get_close_matches(key, PRESETS, n=1))
-        raise ValueError(f"unknown foundation {name!r}{hint}; choose from {', '.join(PRESETS)}")
+        hint = [Message("typo.near", near=near) for near in difflib.get_close_matches(key, PRESETS, n=1)]
+        raise ValueError(Message("foundation.unknown", name=name, hint=hint, choices=[*PRESETS]))
     return key
 
 
@@ -45,7 +46,7 @@ class Layer(Material):
 def check_stacked(layers: tuple[Layer, ...]) -> None:
     for number, layer in enumerate(layers[:-1], 1):
         if layer.thickness is None:
-            raise ValueError(f"layer {number} has no thickness; only the last layer goes without one")
+            raise ValueError(Message("layer.no_thickness", number=number))
 
 
 def joined(layers: tuple[Layer, ...]) -> tuple[Layer, ...]:
@@ -80,7 +81,7 @@ class Foundation(Value):
         single = {key: value for key, value in given.items() if key in Material.model_fields}
         values = {key: value for key, value in given.items() if key not in single and key != "preset"}
         if single and "layers" in values:
-            raise ValueError(f"{next(iter(single))} stands beside layers; move it into a layer")
+            raise ValueError(Message("foundation.key_beside_layers", key=next(iter(single))))
         if "preset" not in given:
             return {"layers": [single], **values} if single else values
         name = preset_name(str(given["preset"]))

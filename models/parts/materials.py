@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from wallquake.models.messages import Message
 from wallquake.models.value import GRAVITY, Point, Value
 
 SoilModel = Literal["mohr_coulomb", "hysteretic"]
@@ -71,39 +72,34 @@ class Material(Value):
             return None
         for (before, higher), (strain, ratio) in pairwise(curve):
             if not 0 <= before < strain:
-                raise ValueError(f"strain {strain:g} follows {before:g}; give [strain, G/G0] pairs, by rising strain")
+                raise ValueError(Message("soil.curve_order", strain=strain, before=before))
             if ratio > higher:
-                raise ValueError(
-                    f"G/G0 rises to {ratio:g} at strain {strain:g}; it must fall, or stay, as strain grows"
-                )
+                raise ValueError(Message("soil.curve_rises", ratio=ratio, strain=strain))
         if not (0.9 <= curve[0][1] <= 1 and curve[-1][1] > 0):
-            raise ValueError(
-                f"G/G0 runs from {curve[0][1]:g} to {curve[-1][1]:g}; give it as a fraction, "
-                "from between 0.9 and 1 at the smallest strain to above 0"
-            )
+            raise ValueError(Message("soil.curve_range", first=curve[0][1], last=curve[-1][1]))
         if curve[-1][0] >= 1 or any(strain > _STIFF_UNTIL and 0.5 < ratio < 1 for strain, ratio in curve):
-            raise ValueError(f"strains up to {curve[-1][0]:g} look like percent; give fractions, such as 0.01 for 1%")
+            raise ValueError(Message("soil.curve_percent", strain=curve[-1][0]))
         return curve
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if (self.young_mpa is None) == (self.vs is None):
-            raise ValueError("give the stiffness as either young_mpa or vs, and only one of them")
+            raise ValueError(Message("soil.one_stiffness"))
         if not 100 <= self.density <= 20_000:
-            raise ValueError(f"density {self.density:g} looks like t/m3, kN/m3 or N/m3; give kg/m3, such as 1900")
+            raise ValueError(Message("soil.density_unit", density=self.density))
         if self.saturated_mass_density < self.mass_density:
-            raise ValueError("saturated_density is below density; give the whole saturated mass, not the buoyant one")
+            raise ValueError(Message("soil.buoyant_density"))
         if self.young_mpa is not None and self.young_mpa > 500_000:
-            raise ValueError(f"young_mpa {self.young_mpa:g} looks like Pa or kPa; give MPa, such as 35 for a fill")
+            raise ValueError(Message("soil.modulus_unit", young_mpa=self.young_mpa))
         if self.shear_velocity < 5 or self.shear_velocity > 20_000:
-            raise ValueError(f"the stiffness makes Vs {self.shear_velocity:.3g} m/s; give young_mpa in MPa, vs in m/s")
+            raise ValueError(Message("soil.odd_speed", vs=self.shear_velocity))
         if self.phi is None:
             if self.cohesion or self.dilation:
-                raise ValueError("cohesion and dilation need phi; give phi, or leave them out for an elastic material")
+                raise ValueError(Message("soil.needs_phi"))
         elif self.dilation > self.phi:
-            raise ValueError(f"dilation {self.dilation:g} is above the friction angle phi {self.phi:g}; lower dilation")
+            raise ValueError(Message("soil.dilation", dilation=self.dilation, phi=self.phi))
         elif self.phi == 0 and self.cohesion == 0:
-            raise ValueError("phi and cohesion are both 0, so the material has no strength; raise one of them")
+            raise ValueError(Message("soil.no_strength"))
         return self
 
     @model_validator(mode="after")
@@ -111,17 +107,17 @@ class Material(Value):
         given = [key for key in HYSTERETIC_KEYS if getattr(self, key) is not None]
         if not self.is_hysteretic:
             if given:
-                raise ValueError(f'{given[0]} belongs to hysteretic soil; add model = "hysteretic", or remove it')
+                raise ValueError(Message("soil.hysteretic_key", key=given[0]))
             return self
         if self.phi is None:
-            raise ValueError("hysteretic soil ends on its strength; give phi, and cohesion if it has any")
+            raise ValueError(Message("soil.hysteretic_strength"))
         if len(forms := [key for key in given if key in _CURVE_FORMS]) > 1:
-            raise ValueError(f"{forms[0]} and {forms[1]} both set the modulus curve; remove one of them")
+            raise ValueError(Message("soil.two_curves", first=forms[0], second=forms[1]))
         if (strain := self.reference_strain or 0) > _STIFF_UNTIL:
-            raise ValueError(f"reference_strain {strain:g} looks like percent; give a fraction, such as 0.0005")
+            raise ValueError(Message("soil.strain_percent", strain=strain))
         for key, needed in (("ocr", "plasticity_index"), ("pressure_exponent", "reference_pressure")):
             if key in given and needed not in given:
-                raise ValueError(f"{key} has no effect without {needed}; add that, or remove {key}")
+                raise ValueError(Message("soil.idle_key", key=key, needed=needed))
         return self
 
     @property

@@ -7,6 +7,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from wallquake.models.earthquake.design_spectra import Aashto, DesignSpectrum, Eurocode8, Gb50011, Gb50111
 from wallquake.models.earthquake.units import unit_named
+from wallquake.models.messages import Message
 from wallquake.models.value import Value
 
 DEFAULT_PGA, MAX_PGA = 0.2, 3.0  # g
@@ -99,26 +100,26 @@ class Motion(Value):
     @classmethod
     def _in_g(cls, pga: float | None) -> float | None:
         if pga is not None and pga > MAX_PGA:
-            guess = f"{pga:g} gal is {pga / 980.665:.3g} g" if pga > 20 else f"{pga:g} m/s2 is {pga / 9.80665:.3g} g"
-            raise ValueError(f"{pga:g} g is beyond any design earthquake; give the PGA in g ({guess})")
+            unit, in_g = ("gal", pga / 980.665) if pga > 20 else ("m/s2", pga / 9.80665)
+            raise ValueError(Message("motion.absurd_pga", pga=pga, unit=unit, in_g=in_g))
         return pga
 
     @field_validator("highpass", "lowpass")
     @classmethod
     def _usable_corner(cls, corner: float) -> float:
         if 0 < corner < 0.001:
-            raise ValueError(f"{corner:g} Hz is too low for a filter; give 0.001 or more, or 0 for none")
+            raise ValueError(Message("motion.low_corner", corner=corner))
         return corner
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         for key in RECORD_KEYS:
             if self.record is None and getattr(self, key) is not None:
-                raise ValueError(f"{key} describes a record, but none is given; give a record, or leave {key} out")
+                raise ValueError(Message("motion.no_record", key=key))
         if self.record and self.vertical_ratio and not (self.vertical_record or self.vertical_channel):
-            raise ValueError("vertical_ratio has no component to scale; give vertical_record or vertical_channel")
+            raise ValueError(Message("motion.no_vertical"))
         if 0 < self.lowpass <= 2 * self.highpass:
-            raise ValueError("lowpass and highpass leave no band between them; raise lowpass")
+            raise ValueError(Message("motion.no_band"))
         return self
 
     @model_validator(mode="after")
@@ -129,17 +130,13 @@ class Motion(Value):
                 if key not in own and getattr(self, key) != Motion.model_fields[key].default:
                     key = "sds" if key == "site_pga" and self.sds else key
                     raise ValueError(
-                        f'{key} is a key of spectrum = "{name}", but the spectrum is {self.spectrum}, which takes '
-                        f"{', '.join(own)}; change the spectrum, or leave {key} out"
+                        Message("motion.other_spectrum", key=key, name=name, spectrum=self.spectrum, names=[*own])
                     )
         if self.spectrum == "aashto":
             if not (self.site_pga and self.sds and self.sd1):
-                raise ValueError("the aashto spectrum needs sds, sd1, and the site's PGA as site_pga or pga, all in g")
+                raise ValueError(Message("motion.aashto_needs"))
             if not (1 <= self.sds / self.site_pga <= 5 and 0.05 <= self.sd1 / self.sds <= 3):
-                raise ValueError(
-                    f"no earthquake has the {self.design_spectrum}; SDS must be 1 to 5 times As, and SD1 0.05 to 3 "
-                    "times SDS, so check sds, sd1 and site_pga"
-                )
+                raise ValueError(Message("motion.absurd_spectrum", design_spectrum=self.design_spectrum))
         return self
 
     @property

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from wallquake.models.messages import Message
 from wallquake.models.value import Point
 
 
@@ -77,23 +78,21 @@ class Section:
     def check(self) -> None:
         """Raise ValueError, with the cure, unless this is a wall that can stand between fill and foundation."""
         if self.base_width < 0.1:
-            raise ValueError(f"the base is {self.base_width:.2f} m wide; widen the wall or change its batters")
+            raise ValueError(Message("wall.narrow_base", base_width=self.base_width))
         if abs(self.base_slope) > 0.5:
-            raise ValueError("the base is steeper than 1:2; an outline starts with the toe, then the heel")
+            raise ValueError(Message("wall.steep_base"))
         for edge in self.edges:
             if math.dist(*edge) < 0.01:
-                raise ValueError(
-                    f"two corners near ({edge[0][0]:.2f}, {edge[0][1]:.2f}) are under 1 cm apart; drop one"
-                )
+                raise ValueError(Message("wall.close_corners", x=edge[0][0], y=edge[0][1]))
         if crosses_itself(self.vertices):
-            raise ValueError("the outline crosses itself; widen the wall, or list the corners in order around it")
+            raise ValueError(Message("wall.crosses"))
         if self.area <= 0 or len(self.back) < 2:
-            raise ValueError("the outline has no back above the heel; start with the toe, then the heel")
+            raise ValueError(Message("wall.no_back"))
         face = self.vertices[len(self.back) + 1 :]
         if any(y <= self.heel[1] for _, y in self.back[1:]) or any(y <= 0 for _, y in face):
-            raise ValueError("a corner lies at or below the base; shear keys are not modelled, so raise it")
+            raise ValueError(Message("wall.shear_key"))
         if self.toe_depth > self.top[1] - 0.1:
-            raise ValueError(f"toe_depth {self.toe_depth:g} buries the wall; keep it under {self.top[1] - 0.1:.2f} m")
+            raise ValueError(Message("wall.buried", toe_depth=self.toe_depth, most=self.top[1] - 0.1))
 
 
 def crosses_itself(polygon: tuple[Point, ...]) -> bool:

@@ -5,6 +5,7 @@ from typing import Any, Self
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
+from wallquake.models.messages import Label, Message
 from wallquake.models.parts.materials import CONCRETE, Material, over
 from wallquake.models.parts.section import Section
 from wallquake.models.value import Point, Value
@@ -18,7 +19,7 @@ STANDARD_SIZES = {
     "toe_depth": (1.0, 1.5, 2.0),
 }
 STANDARD_BATTER, STANDARD_BASE_SLOPE = 0.25, 0.2
-_BATTER = "run per rise; positive leans into the fill"
+_BATTER = Label("run per rise; positive leans into the fill")
 _SHAPE_KEYS = ("top_width", "base_width", "face_batter", "back_batter", "base_slope", "step_height", "step_width")
 
 
@@ -74,8 +75,7 @@ class Wall(Value):
                 return given  # the field's own validation names the fault
             if not MIN_HEIGHT <= height <= MAX_HEIGHT:
                 raise ValueError(
-                    f"the outline is {height:g} m from heel to top, not {MIN_HEIGHT:g} to {MAX_HEIGHT:g}; "
-                    "give metres, starting with the toe, then the heel"
+                    Message("wall.outline_height", height=height, min_height=MIN_HEIGHT, max_height=MAX_HEIGHT)
                 )
             return {**given, "height": height}
         return given
@@ -83,9 +83,9 @@ class Wall(Value):
     @model_validator(mode="after")
     def _buildable(self) -> Self:
         if self.outline and (clash := [key for key in _SHAPE_KEYS if getattr(self, key) is not None]):
-            raise ValueError(f"outline and {clash[0]} both set the shape; remove one of them")
+            raise ValueError(Message("wall.two_shapes", key=clash[0]))
         if self.material.phi is not None:
-            raise ValueError("the wall is elastic; remove phi from its material")
+            raise ValueError(Message("wall.has_phi"))
         self.section.check()
         return self
 
@@ -125,7 +125,7 @@ class Wall(Value):
         points = _from_toe(outline)
         drawn_height = max(y for _, y in points) - points[1][1]
         if drawn_height <= 0:
-            raise ValueError("the outline has no back above the heel; start with the toe, then the heel")
+            raise ValueError(Message("wall.no_back"))
         return tuple((x * self.height / drawn_height, y * self.height / drawn_height) for x, y in points)
 
     def _standard_outline(self) -> tuple[Point, ...]:
@@ -133,7 +133,7 @@ class Wall(Value):
         step_height, step = self._size("step_height"), self._size("step_width")
         if not (step_height and step):
             if self.step_height or self.step_width:
-                raise ValueError("a toe step needs both step_height and step_width; set both to 0 for none")
+                raise ValueError(Message("wall.half_a_step"))
             step = 0.0
         back = STANDARD_BATTER if self.back_batter is None else self.back_batter
         face = STANDARD_BATTER if self.face_batter is None else self.face_batter
@@ -142,7 +142,7 @@ class Wall(Value):
         if self.base_width is not None:
             implied, base = base, self.base_width
             if height - slope * base < 0.1:
-                raise ValueError("the base falls by the wall's whole height; lower base_width or base_slope")
+                raise ValueError(Message("wall.base_falls"))
             if self.face_batter is None:
                 face = (base + back * height - top - step) / (height - slope * base)
             elif self.top_width is None:
@@ -150,12 +150,12 @@ class Wall(Value):
             elif abs(implied - base) <= 0.015:  # drawings round their widths to a centimetre
                 base = implied
             else:
-                raise ValueError(f"top_width and the batters make base_width {implied:.2f}, not {base:g}; drop one")
+                raise ValueError(Message("wall.widths_clash", implied=implied, base=base))
         if top < 0.1:
-            raise ValueError(f"base_width and the batters leave a top {top:.2f} m wide; widen the base")
+            raise ValueError(Message("wall.narrow_top", top=top))
         crest = height - slope * base
         if step and step_height > crest - 0.1:
-            raise ValueError(f"step_height {step_height:g} reaches the top of the wall; lower it")
+            raise ValueError(Message("wall.high_step", step_height=step_height))
         body = ((0.0, 0.0), (base, -slope * base), (base + back * height, crest), (base + back * height - top, crest))
         return (*body, (step + face * step_height, step_height), (face * step_height, step_height)) if step else body
 

@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from wallquake.models.messages import Message
 from wallquake.models.value import Value
 
 Drainage = Literal["restrained", "free"]
@@ -32,7 +33,7 @@ class Water(Value):
     @model_validator(mode="after")
     def _has_level(self) -> Self:
         if self.drainage == "free" and not self.is_present:
-            raise ValueError("drainage has no effect without water; give the level behind or in front, or remove it")
+            raise ValueError(Message("water.idle_drainage"))
         return self
 
     @property

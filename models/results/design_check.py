@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
+from wallquake.models.messages import Label, Message, codes
 from wallquake.models.parts.motion import Motion
 from wallquake.models.results.against_limit import AgainstLimit
 from wallquake.models.results.history import History
@@ -15,12 +16,13 @@ from wallquake.models.results.working import LoadCase, Step
 
 Mark = Literal["text", "second-hand", "recalled", "ours", "user"]
 MARKS: dict[Mark, str] = {
-    "text": "the clause was seen",
-    "second-hand": "from someone's notes or program",
-    "recalled": "recalled, and not confirmed",
-    "ours": "wallquake's own choice, where the code as we know it is silent",
-    "user": "the user's own value",
+    "text": Label("the clause was seen"),
+    "second-hand": Label("from someone's notes or program"),
+    "recalled": Label("recalled, and not confirmed"),
+    "ours": Label("wallquake's own choice, where the code as we know it is silent"),
+    "user": Label("the user's own value"),
 }
+SITUATIONS = {"static": Label("static"), "seismic": Label("seismic"), "movement": Label("movement")}
 
 
 class Citation(NamedTuple):
@@ -52,7 +54,7 @@ class CodeCheck(AgainstLimit):
 
     @property
     def label(self) -> str:
-        return f"{self.situation} {self.name}"
+        return Label("{situation} {check}", situation=SITUATIONS[self.situation], check=Label(self.name))
 
     def summary(self) -> dict[str, Any]:
         keys = ("situation", "name", "value", "limit", "margin", "passed", "source", "mark", "unit", "note")
@@ -131,7 +133,7 @@ class CheckResult:
     movement: MovementResult | None = None  # None without time histories
     citations: tuple[Citation, ...] = ()
     assumptions: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -155,4 +157,5 @@ class CheckResult:
             "movement": self.movement and self.movement.summary(),
             "assumptions": list(self.assumptions),
             "warnings": list(self.warnings),
+            "warning_codes": codes(self.warnings),
         }

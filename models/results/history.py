@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
+from wallquake.models.messages import Message
 from wallquake.models.results.mesh import Mesh
 from wallquake.models.value import Floats
 
@@ -96,7 +97,7 @@ class History:
     mesh_frequency: dict[str, float]  # Hz, the highest that each region carries at 8 elements a wavelength
     missed_steps: int  # steps whose contact iteration ended above its tolerance
     solve_seconds: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
     versions: dict[str, str]  # of wallquake's solver and the libraries that made this
 
     @property

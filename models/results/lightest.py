@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from wallquake.models.case import Case
+from wallquake.models.messages import Label
 from wallquake.models.parts.bounds import Bounds, steps
 from wallquake.models.results.design_check import CheckResult, CodeCheck
 
@@ -62,26 +63,41 @@ class DesignResult:
     def sentences(self) -> Iterator[str]:
         area, before = self.case.wall.section.area, self.original.case.wall.section.area
         if self.saving is None:
-            failing = ", ".join(check.label for check in self.check.checks if not check.passed)
-            yield f"No wall that passes was found within the bounds. The nearest miss has {area:.2f} m2."
-            yield f"In the way: {failing}."
+            yield Label(
+                "No wall that passes was found within the bounds. The nearest miss has {area:.2f} m2.", area=area
+            )
+            yield Label(
+                "In the way: {checks}.", checks=[check.label for check in self.check.checks if not check.passed]
+            )
             yield _cure(self.check.governing)
         else:
-            change = f"{abs(self.saving):.1%} {'less' if self.saving >= 0 else 'more'}"
-            yield f"The lightest wall found has {area:.2f} m2, {change} than the given wall's {before:.2f} m2."
-            yield f"Governing: {self.governing}, with a margin of {self.check.governing.margin:.1%}."
+            yield Label(
+                "The lightest wall found has {area:.2f} m2, {share:.1%} {way} than the given wall's {before:.2f} m2.",
+                area=area,
+                share=abs(self.saving),
+                way=Label("less") if self.saving >= 0 else Label("more"),
+                before=before,
+            )
+            yield Label(
+                "Governing: {check}, with a margin of {margin:.1%}.",
+                check=self.governing,
+                margin=self.check.governing.margin,
+            )
         if not self.original.passed:
-            yield f"The given wall fails on {self.original.governing.label}."
+            yield Label("The given wall fails on {check}.", check=self.original.governing.label)
         if self.at_bounds:
-            yield f"At an end of its range: {', '.join(self.at_bounds)}."
+            yield Label("At an end of its range: {sizes}.", sizes=[*map(Label, self.at_bounds)])
         if self.exhausted:
             yield "The search ran out of trials, so a lighter wall may pass; narrow the bounds round this one."
         if self.fresh and self.fresh.movement:
             worst = max((each for each in self.fresh.checks if each.situation == "movement"), key=lambda c: c.usage)
-            waves, outcome = len(self.fresh.movement.shakings) // 2, "passes" if self.fresh.passed else "FAILS"
-            yield (
-                f"Under new waves, {waves} that the search did not see, it {outcome}: "
-                f"{worst.label} is {worst.usage:.0%} of its limit."
+            yield Label(
+                "Under new waves, {count} that the search did not see, it {outcome}: "
+                "{check} is {usage:.0%} of its limit.",
+                count=len(self.fresh.movement.shakings) // 2,
+                outcome=Label("passes") if self.fresh.passed else Label("FAILS"),
+                check=worst.label,
+                usage=worst.usage,
             )
             if not self.fresh.passed:
                 yield "So it passes by the luck of its motions; search again with more of them, or widen the wall."

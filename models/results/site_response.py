@@ -9,6 +9,7 @@ import numpy as np
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.spectrum import response_spectrum
+from wallquake.models.messages import Message, codes
 from wallquake.models.value import Floats
 
 PERIODS = np.array([float(f"{period:.2g}") for period in np.geomspace(0.01, 10, 91) if period < 5.1])
@@ -31,7 +32,7 @@ class SiteResponse:
     layer: np.ndarray  # of each slice, from 1
     water_depth: float | None  # m; None in dry ground
     natural_frequency: float  # Hz, at small strain, with the column's foot fixed
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     @property
     def surface(self) -> GroundMotion:
@@ -70,4 +71,5 @@ class SiteResponse:
             "softened_vs_m_s": self.softened_vs.tolist(),
             "motion": list(self.motion.steps),
             "warnings": list(self.warnings),
+            "warning_codes": codes(self.warnings),
         }

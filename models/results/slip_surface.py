@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats, Point
 
 
@@ -39,7 +40,7 @@ class GlobalStability:
     bishop: Slip | None = None
     spencer: Slip | None = None
     note: str = ""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
     @property
     def critical(self) -> Slip | None:

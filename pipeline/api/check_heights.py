@@ -10,7 +10,10 @@ from wallquake.analysis.design_check.basis import Basis
 from wallquake.analysis.design_check.verdict import by_hand
 from wallquake.api.check import workplace
 from wallquake.api.check_histories import shaken
+from wallquake.models.case import Case
 from wallquake.models.errors import InputError
+from wallquake.models.files.faults import explained
+from wallquake.models.messages import Message
 from wallquake.models.results.design_check import CheckResult
 from wallquake.models.value import Progress
 
@@ -27,8 +30,8 @@ def check_heights(
     try:
         cases = [[basis.case.at_height(height) for height in batch] for batch in batches]
     except ValidationError as error:
-        cause = error.errors()[0]["msg"].removeprefix("Value error, ")
-        raise InputError(f"the case cannot be scaled to every height of the search: {cause}") from None
+        cause = explained(Case, error.errors()[0])
+        raise InputError(Message("limit.cannot_scale", cause=cause)) from None
     found: list[CheckResult] = []
     with workplace(basis, out, jobs, scheduler, progress) as runner:
         for batch in cases:

@@ -25,7 +25,7 @@ def shake(basis: Basis, case: Case, runner: Runner, motions: Sequence[Motion]) -
     result = runner.run(study.replace(records=motions, waves=0))
     for run in result.runs:
         if run.outcome.error:
-            raise AnalysisError(f"{run.title}: {run.outcome.error}")
+            raise AnalysisError(run.outcome.error.about(run.title))
     return result
 
 
@@ -34,7 +34,7 @@ def shakings_of(result: StudyResult) -> list[Shaking]:
     for run in result.runs:
         found, ground = run.outcome.measures, replace(scaled(run.ground, run.case.motion), name=run.record)
         moved = (found.displacement_m, found.residual_tilt, found.max_tilt) if found else (math.inf,) * 3
-        shakings.append(Shaking(run.case.motion, ground, *moved, None, run.outcome.collapse))
+        shakings.append(Shaking(run.case.motion, ground, *moved, None, run.outcome.collapse or ""))
     return shakings
 
 

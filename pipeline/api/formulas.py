@@ -15,6 +15,7 @@ from wallquake.models.errors import InputError
 from wallquake.models.files.case_file import make_case
 from wallquake.models.files.toml import validate
 from wallquake.models.files.typos import number_hint
+from wallquake.models.messages import Message
 
 T = TypeVar("T")
 Check = Callable[[str, Any], Any]
@@ -24,11 +25,13 @@ def _numbers(name: str, given: Any, low: float = -math.inf, high: float = math.i
     try:
         values = np.asarray(given, dtype=float)
     except (TypeError, ValueError):
-        hint = number_hint(str(given)) or "give numbers"
-        raise InputError(f"{name}: {repr(given)[:60]} is not a number; {hint}") from None
+        hint = number_hint(str(given)) or Message("argument.give_numbers")
+        raise InputError(Message("argument.not_a_number", name=name, given=repr(given)[:60], hint=hint)) from None
     if (wrong := values[~(np.isfinite(values) & (values >= low) & (values <= high))]).size:
-        limits = f" from {low:g}" * math.isfinite(low) + f" to {high:g}" * math.isfinite(high)
-        raise InputError(f"{name}: {wrong[0]:g} is not allowed; give a finite number{limits}{unit and f', in {unit}'}")
+        least = Message("argument.least", least=low) if math.isfinite(low) else ""
+        most = Message("argument.most", most=high) if math.isfinite(high) else ""
+        unit = unit and Message("argument.unit", unit=unit)
+        raise InputError(Message("argument.out_of_range", name=name, given=wrong[0], low=least, high=most, unit=unit))
     return values
 
 
@@ -36,7 +39,7 @@ def _number(low: float = -math.inf, high: float = math.inf, unit: str = "", many
     def check(name: str, given: Any) -> Any:
         values = _numbers(name, given, low, high, unit)
         if values.ndim and not many:
-            raise InputError(f"{name}: this takes one number; call it once for each")
+            raise InputError(Message("argument.one_number", name=name))
         return values if values.ndim else float(values)
 
     return check
@@ -45,7 +48,7 @@ def _number(low: float = -math.inf, high: float = math.inf, unit: str = "", many
 def _series(name: str, given: Any) -> np.ndarray:
     values = _numbers(name, given, unit="g")
     if values.ndim != 1 or not values.size:
-        raise InputError(f"{name}: an array of shape {values.shape} is no record; give one value for each sample")
+        raise InputError(Message("argument.not_a_series", name=name, shape=str(values.shape)))
     return values
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Label, Message, codes, ours
 from wallquake.models.parts.wall import MAX_HEIGHT, MIN_HEIGHT
 from wallquake.models.results.design_check import CheckResult
 from wallquake.models.value import Progress
@@ -16,7 +17,6 @@ from wallquake.postprocess.assessment.height_limits import Cell, Verdict
 from wallquake.postprocess.assessment.presets import why_limits_differ
 from wallquake.postprocess.storage.folder import output_folder
 from wallquake.postprocess.storage.tables import limit_rows, write_csv
-from wallquake.postprocess.wording import plural
 from wallquake.study.plan import as_list, case_for_many, gathered, study_of
 from wallquake.study.results import StudyResult
 from wallquake.study.runner import Runner
@@ -56,12 +56,21 @@ class LimitResult:
 
     def sentences(self) -> Iterator[str]:
         cell, study = self.cell, self.result.study
-        limits = (f"{name} {'at least ' * each.deciding.passed}{each.limit} m" for name, each in self.verdicts.items())
-        yield f"By preset: {', '.join(limits)}. {why_limits_differ(self.result.verdicts)}"
-        yield from _cell_sentences(cell)
-        yield (
-            f"By the {study.combine} of {plural(len(study.motions), 'record')}, both polarities; "
-            f"{study.criteria.name} criteria; {self.result.engine} engine."
+        limits = [
+            Label("{preset} at least {limit} m", preset=name, limit=each.limit)
+            if each.deciding.passed
+            else f"{name} {each.limit} m"
+            for name, each in self.verdicts.items()
+        ]
+        yield Label("By preset: {limits}. {why}", limits=limits, why=ours(why_limits_differ(self.result.verdicts)))
+        yield from _cell_sentences(cell, self.result.runs[0].case)
+        count = len(study.motions)
+        yield Label(
+            "By the {combine} of {records}, both polarities; {criteria} criteria; {engine} engine.",
+            combine=Label("mean") if study.combine == "mean" else Label("worst"),
+            records=Label("{count} records", count=count) if count > 1 else Label("1 record"),
+            criteria=study.criteria.name,
+            engine=ours(self.result.engine),
         )
 
 
@@ -80,30 +89,40 @@ class CodeLimit:
     def deciding(self) -> CheckResult:
         return self.checks[self.cell.verdicts.index(self.cell.deciding)]
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         """Of the highest wall that is allowed, and of the lowest that is not."""
         near = [c for c in self.checks if c is self.deciding or c.case.wall.height == self.cell.height]
         return list(dict.fromkeys(text for each in near for text in each.warnings))
 
     def summary(self) -> dict[str, Any]:
         deciding = {key: self.deciding.summary()[key] for key in ("code", "checks")}
-        found = {"passing_above_m": _passing_above(self.cell), "warnings": self.warnings()}
+        found = {
+            "passing_above_m": _passing_above(self.cell),
+            "warnings": self.warnings(),
+            "warning_codes": codes(self.warnings()),
+        }
         return {**_cell_summary(self.cell), **deciding, **found}
 
     def sentences(self) -> Iterator[str]:
-        yield from _cell_sentences(self.cell)
-        moved = any(each.movement for each in self.checks)
-        yield f"By the checks of the code {self.deciding.code}{'' if moved else ', with no time history'}."
+        yield from _cell_sentences(self.cell, self.deciding.case)
+        if any(each.movement for each in self.checks):
+            yield Label("By the checks of the code {code}.", code=ours(self.deciding.code))
+        else:
+            yield Label("By the checks of the code {code}, with no time history.", code=ours(self.deciding.code))
 
 
 def _passing_above(cell: Cell) -> list[float]:
     return [v.height for v in cell.verdicts if v.passed and v.height > (cell.height or 0)]
 
 
-def _cell_sentences(cell: Cell) -> Iterator[str]:
-    yield (
-        f"Allowable height on {cell.foundation} at {cell.pga:g} g: {cell.limit} m. Governing: {cell.governing}, "
-        f"at {cell.deciding.height:g} m."
+def _cell_sentences(cell: Cell, case: Case) -> Iterator[str]:
+    yield Label(
+        "Allowable height on {foundation} at {pga:g} g: {limit} m. Governing: {check}, at {height:g} m.",
+        foundation=case.foundation_name,
+        pga=cell.pga,
+        limit=cell.limit,
+        check=ours(cell.governing),
+        height=cell.deciding.height,
     )
     if cell.deciding.passed:
         yield "Every height in the search passes, so the limit is where the search ended."
@@ -111,7 +130,7 @@ def _cell_sentences(cell: Cell) -> Iterator[str]:
         yield "A higher wall may still pass: --min-height starts the search there."
     if above := _passing_above(cell):
         heights = ", ".join(f"{height:g}" for height in above)
-        yield f"Heights of {heights} m pass too, but do not count, as a lower wall fails."
+        yield Label("Heights of {heights} m pass too, but do not count, as a lower wall fails.", heights=heights)
 
 
 def _cell_summary(cell: Cell) -> dict[str, Any]:
@@ -153,16 +172,14 @@ def find_limit(
     """
     numbers = isinstance(min_height, Real) and isinstance(max_height, Real)
     if not (numbers and MIN_HEIGHT <= min_height <= max_height <= MAX_HEIGHT):
-        raise InputError(
-            f"the search must rise within {MIN_HEIGHT:g} to {MAX_HEIGHT:g} m; mend --min-height or --max-height"
-        )
+        raise InputError(Message("limit.bad_range", min_height=MIN_HEIGHT, max_height=MAX_HEIGHT))
     heights = [min_height + STEP * i for i in range(math.floor((max_height - min_height) / STEP + 1e-9) + 1)]
     if code is not None:
         from wallquake.analysis.design_check.basis import Basis
         from wallquake.api.check_heights import check_heights
 
         if combine or overrides.get("criteria"):
-            raise InputError("a code sets its own limits, and how records combine; leave out criteria and combine")
+            raise InputError(Message("limit.code_and_criteria"))
         basis = Basis.of(case, code, record, records, units=units, dt=dt, **overrides)
         batches = [heights[start : start + BATCH] for start in range(0, len(heights), BATCH)]
         with output_folder(out) as folder:
@@ -172,7 +189,7 @@ def find_limit(
     record = as_list(record)  # a generator, such as Path.glob gives, can be read only once
     case, reading = case_for_many(case, record, overrides | {"units": units, "dt": dt})
     if case.motion.pga is None and (record or case.motion.record):
-        raise InputError("the records need a PGA to be scaled to; give --pga")
+        raise InputError(Message("limit.needs_pga"))
     lists = {"heights": heights, "pgas": [case.motion.target_pga], "combine": combine}
     study, left_out = gathered(study_of(case, record, records, USUAL_WAVES, **lists, **reading))
     with output_folder(out) as folder, Runner(folder, jobs, scheduler, progress) as runner:

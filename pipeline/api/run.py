@@ -9,17 +9,19 @@ from typing import Any
 
 from wallquake.analysis.design_check.pseudo_static import compare, hand_values
 from wallquake.analysis.planning import check_steps
+from wallquake.analysis.source_digest import library_versions
 from wallquake.api.drawing_helper import drawing_helper
 from wallquake.meshing import build_mesh
 from wallquake.models.case import Case
 from wallquake.models.earthquake.processing import ground_motion
 from wallquake.models.files.case_file import doubts, make_case
 from wallquake.models.files.toml import validate
+from wallquake.models.messages import Message, codes
 from wallquake.models.parts.criteria import Criteria
 from wallquake.models.results.history import History
 from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
 from wallquake.models.value import Progress
-from wallquake.postprocess.assessment.judging import Assessment, assess
+from wallquake.postprocess.assessment.judging import Assessment, assess, understated
 from wallquake.postprocess.assessment.presets import by_preset, verdict_summary, why_they_differ
 from wallquake.postprocess.figures.run import draw_run, loading_meanwhile
 from wallquake.postprocess.language import language_named
@@ -55,9 +57,11 @@ class Result:
         return hand_values(self.history.case, self.history.pga)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        history = self.history
-        return (*doubts(history.case), *history.motion.warnings, *history.warnings, *self.assessment.warnings())
+    def warnings(self) -> tuple[Message, ...]:
+        history, release = self.history, self.history.versions["wallquake"]
+        earlier = [Message("result.other_release", release=release)] * (release != library_versions()["wallquake"])
+        of_inputs = *doubts(history.case), *history.motion.warnings
+        return (*of_inputs, *history.warnings, *understated(history.case), *self.assessment.warnings(), *earlier)
 
     def summary(self) -> dict[str, Any]:
         """What `wallquake run --json` prints, with inf for null."""
@@ -78,6 +82,7 @@ class Result:
             "pseudo_static": {method.method: asdict(method) for method in self.pseudo_static},
             **asdict(self.hand_values),
             "warnings": list(self.warnings),
+            "warning_codes": codes(self.warnings),
         }
 
     def recheck(self, criteria: str | None = None, **limits: float | None) -> "Result":

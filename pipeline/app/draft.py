@@ -9,7 +9,9 @@ from typing import Any, Generic, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from wallquake.app.entries import Place, entries, entry_at
+from wallquake.models.files.faults import explained
 from wallquake.models.files.typos import number_hint
+from wallquake.models.messages import Message
 
 Model = TypeVar("Model", bound=BaseModel)
 _OUT_OF_RANGE = ("greater_than", "greater_than_equal", "less_than", "less_than_equal")
@@ -68,29 +70,29 @@ class Draft(Generic[Model]):
 
     def _explained(self, fault: Any, edited: Place) -> tuple[Place, str]:
         place, kind = fault["loc"], fault["type"]
-        entry, words = entry_at(self.model, place), fault["msg"].removeprefix("Value error, ")
+        entry, words = entry_at(self.model, place), explained(self.model, fault)
         if entry is None or entry.model:  # a rule between keys, which names some of them
-            if located := re.fullmatch(r"(\w+(?:\.\w+)+): (.*)", words, re.DOTALL):
-                return (*place, *located[1].split(".")), located[2]
-            if layer := re.match(r"layer (\d+) has no (\w+)", words):
-                return (*place, "layers", int(layer[1]) - 1, layer[2]), words
+            if words.key == "about.subject":
+                return (*place, *words.values["subject"].split(".")), words.values["message"]
+            if words.code == "layer.no_thickness":
+                return (*place, "layers", words.values["number"] - 1, "thickness"), words
             named = list(self._named(entry.model if entry and entry.model else self.model, place, words))
             blamed = [other for other in named if other == edited] or [o for o in named if self.given(o) is not None]
             if not blamed and edited[:-1] == place and self.given(edited) is not None:
                 blamed = [edited]
             return (blamed or named or [place])[0], words
         if entry.kind == "points" and kind == "too_short":
-            words = f"give at least {fault['ctx']['min_length']} points"
+            words = Message("form.few_points", least=fault["ctx"]["min_length"])
         elif entry.kind == "points" and kind != "value_error" and (kind, place) != ("too_long", entry.place):
-            words = "give two numbers to a line, such as 1.5, 0"
+            words = Message("form.two_to_a_line")
         elif kind in _OUT_OF_RANGE and entry.limits:
-            words = f"give a value {entry.limits}"
+            words = Message("form.range", limits=entry.limits)
         elif kind == "missing":
-            words = "this value is needed"
+            words = Message("form.needed")
         elif kind.startswith("int_"):
-            words = "give a whole number"
+            words = Message("form.whole")
         elif kind in ("float_parsing", "finite_number"):
-            words = number_hint(str(fault["input"])) or "give a number, such as 4.5"
+            return entry.place, number_hint(str(fault["input"])) or Message("form.number")
         return entry.place, words
 
     @staticmethod

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from wallquake.models.errors import InputError, MissingLibraryError
+from wallquake.models.messages import Message
 
 USUAL_PORT = 8642
 _RECONNECT = 60.0  # s that a tab may be out of touch before its work is cancelled
@@ -21,9 +22,7 @@ def serve(port: int | None = None, browser: bool = True, ready: Callable[[str], 
         from fastapi import FastAPI
         from nicegui import app, ui
     except ImportError as error:
-        raise MissingLibraryError(
-            f'the page needs the extra `app` ({error}); in wallquake\'s folder run: pip install ".[app]"'
-        ) from None
+        raise MissingLibraryError(Message("page.not_installed", cause=error)) from None
     from wallquake.app.guard import HOST, Guard
     from wallquake.app.views.page import add_page
     from wallquake.app.workspace import Workspaces
@@ -62,4 +61,4 @@ def _listening(host: str, port: int | None) -> socket.socket:
         if port is None:
             return _listening(host, 0)
         cause = str(getattr(error, "strerror", error)).partition(" (")[0]
-        raise InputError(f"port {port} cannot be used ({cause}); choose another --port, or leave it out") from None
+        raise InputError(Message("page.port", port=port, cause=cause)) from None

@@ -10,6 +10,7 @@ from wallquake.app.entries import Place
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.files.case_writing import case_text
+from wallquake.models.messages import Message
 
 _LONGEST_NAME = 60  # characters, which file systems take even in Chinese
 
@@ -28,7 +29,7 @@ def keep(folder: Path, name: str, data: bytes) -> Path:
         path = Path(tempfile.mkdtemp(dir=folder), plain_name(name))
         path.write_bytes(data)
     except OSError as error:
-        raise InputError(f"{plain_name(name)}: cannot be kept ({error.strerror}); check the disk's space") from None
+        raise InputError(Message("page.cannot_keep", name=plain_name(name), cause=error.strerror)) from None
     return path
 
 

@@ -10,6 +10,7 @@ from wallquake.commands.console import print_json, print_table, progress_display
 from wallquake.commands.hand_methods import RESISTANCE
 from wallquake.commands.motion_flags import PROCESSING, READING, SPECTRUM, takes
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message, listed
 
 if TYPE_CHECKING:
     from wallquake.models.parts.wall import Wall
@@ -113,7 +114,7 @@ def code(
     if file is None:
         print(text, end="")
     elif file.exists():
-        raise InputError(f"{file}: it exists already; give another name, or remove it")
+        raise InputError(Message("file.exists", file=file))
     else:
         write_text(file, text)
         print(f"Wrote {file}; use it with `wallquake check --code {file}`")
@@ -125,7 +126,7 @@ def _keywords(flags: dict[str, Any]) -> dict[str, Any]:
 
 
 def print_check(result: "CheckResult") -> None:
-    from wallquake.postprocess.wording import case_title, listed, margin, number, plural
+    from wallquake.postprocess.wording import case_title, margin, number, plural
 
     print(f"{case_title(result.case, result.pga)}. {result.code_title}")
     rows = [

@@ -13,6 +13,7 @@ from wallquake.analysis.closed_form.upper_bound import plane_length, trial_facto
 from wallquake.analysis.design_check.pseudo_static import Method, pseudo_static
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 from wallquake.postprocess.figures import hand_methods
 from wallquake.postprocess.figures.style import save_figure
@@ -28,7 +29,7 @@ def draw_pseudo_static(case: Case, pga: float, methods: Sequence[Method], factor
 def draw_culmann(wedge: Wedge, found: WedgeThrust, path: Path) -> None:
     """Weights are laid off along the friction line, and each thrust from there at its angle to the vertical."""
     if wedge.crack_depth >= wedge.height:
-        raise NoSolutionError(f"{found.note} There is no wedge to draw.")
+        raise NoSolutionError(Message("hand.nothing_to_draw", note=found.note))
     (low, high), sign = plane_range(wedge), -1 if wedge.passive else 1
     centre = (low + high) / 2 if found.angle_deg is None else math.radians(found.angle_deg)
     angles = np.append(np.linspace(centre - 0.4 * (centre - low), centre + 0.7 * (high - centre), 81), centre)

@@ -12,6 +12,7 @@ from wallquake.commands import options as o
 from wallquake.commands.console import print_json, print_table, warn
 from wallquake.commands.motion_flags import READING, takes
 from wallquake.models.errors import InputError, NoSolutionError
+from wallquake.models.messages import Message, codes
 from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
 
 UnitWeight = Annotated[float | None, Option(help="Of the fill, kN/m3.")]
@@ -235,6 +236,7 @@ def newmark(
                 "ky": level,
                 "pga_g": peak,
                 "warnings": record.warnings,
+                "warning_codes": codes(record.warnings),
             }
             print_json({"displacement_m": opposite if reverse else given, **both})
         else:
@@ -250,7 +252,7 @@ def _problem(kind: Any, case: Path | None, flags: dict[str, Any]) -> Any:
     if case:
         given = dict(kind.of(make_case(case, height=given.get("height")))) | given
     if missing := [key for key, field in kind.model_fields.items() if field.is_required() and key not in given]:
-        raise InputError(f"give {', '.join('--' + key.replace('_', '-') for key in missing)}, or a case file")
+        raise InputError(Message("flag.missing", names=["--" + key.replace("_", "-") for key in missing]))
     return validate(kind, given)
 
 

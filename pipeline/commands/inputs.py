@@ -9,6 +9,7 @@ from wallquake.commands import options as o
 from wallquake.commands.console import print_json, warn
 from wallquake.commands.motion_flags import PROCESSING, READING, SPECTRUM, takes
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message, codes
 from wallquake.postprocess.storage.writing import write_text
 
 Force = Annotated[bool, Option("--force", help="Replace the file if it exists.")]
@@ -33,7 +34,7 @@ def record(file: o.RecordFile, figure: o.FigureFile = None, json: o.Json = False
     motion = make_case(record=file, **flags).motion
     raw = read_record(file, **motion.reading)
     ground = processed(as_motion(raw), motion)
-    vertical = [f"channel {raw.channel} is a vertical component; run refuses it unless --channel names it"]
+    vertical = [Message("record.vertical_shown", channel=raw.channel)]
     warn(warnings := [*ground.warnings, *ground.warnings_on("compliant"), *vertical * raw.vertical])
     measures = intensity_measures(ground.horizontal, ground.dt)
     _draw(ground, motion.design_spectrum, figure)
@@ -42,7 +43,15 @@ def record(file: o.RecordFile, figure: o.FigureFile = None, json: o.Json = False
         channels = {"units": raw.unit, "channel": raw.channel, "channels": raw.channels, "vertical": raw.vertical}
         duration = (len(raw.acceleration) - 1) * raw.dt
         print_json(
-            {**head, "duration_s": duration, **channels, **measures, "steps": ground.steps, "warnings": warnings}
+            {
+                **head,
+                "duration_s": duration,
+                **channels,
+                **measures,
+                "steps": ground.steps,
+                "warnings": warnings,
+                "warning_codes": codes(warnings),
+            }
         )
         return
     print(*ground.steps, *[f"The file's channels are {'; '.join(raw.channels)}."] * (len(raw.channels) > 1), sep="\n")
@@ -72,7 +81,7 @@ def synth(
     from wallquake.models.files.case_file import make_case
 
     if pga == 0:
-        raise InputError("--pga 0 makes no wave; give a PGA above 0")
+        raise InputError(Message("flag.zero_pga"))
     motion, file = make_case(pga=pga, seed=seed, **spectrum).motion, out or file or Path("wave.csv")
     ground = ground_motion(motion)
     warn(ground.warnings)
@@ -88,7 +97,7 @@ def synth(
 
 def _write_new(file: Path, text: str, force: bool) -> None:
     if file.exists() and not force:
-        raise InputError(f"{file}: this file exists; choose another name, or give --force to replace it")
+        raise InputError(Message("file.exists_force", file=file))
     write_text(file, text)
 
 

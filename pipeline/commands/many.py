@@ -12,6 +12,7 @@ from wallquake.commands.hand_methods import RESISTANCE
 from wallquake.commands.heights import print_limit, print_study
 from wallquake.commands.motion_flags import PROCESSING, READING, SPECTRUM, takes
 from wallquake.models.errors import AnalysisError, InputError
+from wallquake.models.messages import Message
 
 if TYPE_CHECKING:
     from wallquake.study.results import StudyResult
@@ -106,7 +107,7 @@ def limit(
     from wallquake.api.height_limit import LimitResult, find_limit
 
     if code is None and (given := [key for key in ("no_time_history", *RESISTANCE) if flags[key] is not None]):
-        raise InputError(f"--{given[0].replace('_', '-')} belongs to the checks of a code; give --code too")
+        raise InputError(Message("flag.needs_code", given=given[0].replace("_", "-")))
     flags |= {"time_history": False} if flags.pop("no_time_history") else {}
     with progress_display() as progress:
         found = find_limit(progress=progress, **flags)
@@ -176,4 +177,4 @@ def _finish(result: "StudyResult") -> None:
     runs = (*result.runs, *(result.as_published.runs if result.as_published else ()))
     if errors := [run for run in runs if run.outcome.error]:
         warn(f"{run.title}: {run.outcome.error}" for run in errors[:20])
-        raise AnalysisError(f"{len(errors)} of {len(runs)} cases gave no result, and count as not passing")
+        raise AnalysisError(Message("study.failed_cases", failed=len(errors), count=len(runs)))

@@ -10,6 +10,7 @@ from typer import Option
 
 from wallquake.commands import options as o
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 
 Command = Callable[..., None]
 
@@ -86,8 +87,5 @@ def takes(*groups: dict[str, Any]) -> Callable[[Command], Command]:
 
 def _only(records: list[Path], command: str) -> Path | None:
     if len(records) > 1:
-        raise InputError(
-            f"{command} takes one record, but --record is given {len(records)} times; run it once for each, or give "
-            "them all to limit, fragility or a study"
-        )
+        raise InputError(Message("flag.one_record", command=command, count=len(records)))
     return records[0] if records else None

@@ -9,6 +9,7 @@ from typer import Exit, Option
 from wallquake.commands import options as o
 from wallquake.commands.console import print_json, print_table, progress_display, verdict, warn
 from wallquake.models.errors import AnalysisError
+from wallquake.models.messages import Message
 
 
 def verify(
@@ -49,6 +50,6 @@ def verify(
         unrun = f"; {len(skipped)} of the {len(results)} benchmarks could not run" if skipped else ""
         print(f"The {engine} engine {'passes' if passed else 'FAILS'}{unrun}.")
     if not findings:
-        raise AnalysisError("no benchmark could run, so nothing is verified; the warning above says why")
+        raise AnalysisError(Message("verify.none_ran"))
     if not passed:
         raise Exit(1)

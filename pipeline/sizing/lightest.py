@@ -13,6 +13,7 @@ from wallquake.api.check import REPORT_NAME, reported, workplace
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import validate
+from wallquake.models.messages import Label, Message
 from wallquake.models.parts.bounds import Bounds
 from wallquake.models.results.design_check import CheckResult, CodeCheck
 from wallquake.models.results.lightest import DesignResult
@@ -56,7 +57,7 @@ def design(
             from wallquake.api.check_histories import shake, shakings_of
 
             assert runner
-            stage.begin(f"wall {search.shaken + 1}, {wall.wall.section.area:.2f} m2")
+            stage.begin(Label("wall {shaken}, {area:.2f} m2", shaken=search.shaken + 1, area=wall.wall.section.area))
             shakings = shakings_of(shake(basis, wall, runner, basis.motions))
             return list(movement_checks(wall, basis.code, movement_under(basis.code, shakings)))
 
@@ -64,7 +65,7 @@ def design(
             ensure_writable(Path(out), REPORT_NAME)
         search = Search(basis, lattice, moved if runner else None, stage.of_screening)
         if (found := lattice.case_of(search.run())) is None:
-            raise InputError("no sizes within the bounds make a wall; widen top_width, or change the batters")
+            raise InputError(Message("design.no_wall"))
         checked, fresh = _confirmed(basis, found, runner, stage)
         histories = search.shaken * 2 * len(basis.motions)
         counts = len(search.screen.usages), search.shaken, histories, search.exhausted
@@ -84,7 +85,7 @@ def _confirmed(
     seen = shaken(checked, basis, runner, basis.motions)
     if not seen.passed:
         return seen, None
-    stage.begin("new waves")
+    stage.begin(Label("new waves"))
     return seen, shaken(checked, basis, runner, basis.unseen())
 
 
@@ -97,7 +98,7 @@ def _written(result: DesignResult, runner: "Runner | None", out: Path, lang: str
     heading = f"# {verdict} the code {result.check.code!r}.\n"
     write_text(out / (CASE_NAME if result.passed else MISS_NAME), heading + case_text(result.case, out))
     if not result.passed and (out / CASE_NAME).exists():
-        warning = f"{out / CASE_NAME} is not from this search, which found no wall"
+        warning = Message("design.stale_case", path=out / CASE_NAME)
         result = replace(result, check=replace(result.check, warnings=(*result.check.warnings, warning)))
     return replace(result, check=reported(result.check, runner if result.check.movement else None, out, lang, result))
 

@@ -12,6 +12,7 @@ from wallquake.analysis.design_check.basis import Basis
 from wallquake.analysis.design_check.checks.eccentricity import TOWARD_HEEL
 from wallquake.analysis.design_check.situations import rigid_body_checks
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 from wallquake.models.parts.bounds import STEP
 from wallquake.models.results.design_check import CodeCheck
 from wallquake.models.value import Floats
@@ -65,7 +66,7 @@ class Screen:
     def nearest_miss(self) -> Trial:
         """Downhill in usage from the best wall tried. It may turn out to pass."""
         if not (walls := [trial for trial in self.usages if self._lattice.case_of(trial)]):
-            raise InputError("no sizes within the bounds make a wall; widen top_width, or change the batters")
+            raise InputError(Message("design.no_wall"))
         current, last = min(walls, key=self.usage), len(self._lattice.tops) - 1
         while 1 < self.usage(current).worst < math.inf:
             around = [Trial(shape, current.top) for shape in self._lattice.neighbours(current.shape)]

@@ -7,6 +7,7 @@ from typing import Any
 from wallquake.analysis.source_digest import library_versions
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import validate
+from wallquake.models.messages import Message
 from wallquake.models.value import Progress
 from wallquake.postprocess.report.study.paper import AS_PUBLISHED, is_as_published
 from wallquake.postprocess.storage.folder import output_folder
@@ -65,7 +66,7 @@ def reproduce(*, as_published: bool = False, both: bool = True, **options: Any) 
     """
     for key, value in AS_PUBLISHED.items() if as_published else ():
         if str(options.get(key) or value).strip().casefold() != value:
-            raise InputError(f"--as-published means --{key} {value}, not {options[key]}; leave one of the two out")
+            raise InputError(Message("study.not_as_published", key=key, value=value, given=options[key]))
         options[key] = value
     return run_study(PAPER_STUDY, also_as_published=both, **options)
 

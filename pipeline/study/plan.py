@@ -12,7 +12,9 @@ from wallquake.models.case import Case
 from wallquake.models.earthquake.gathering import each_record
 from wallquake.models.errors import InputError
 from wallquake.models.files.case_file import make_case
+from wallquake.models.files.faults import explained
 from wallquake.models.files.toml import read_toml, validate
+from wallquake.models.messages import Message
 from wallquake.models.parts.criteria import Criteria
 from wallquake.models.parts.fill import Fill
 from wallquake.models.parts.foundation import Foundation
@@ -74,19 +76,19 @@ class Study(Value):
     @model_validator(mode="after")
     def _runnable(self) -> Self:
         if self.size > MAX_CASES:
-            raise ValueError(f"this makes {self.size:,} cases, over the limit of {MAX_CASES:,}; split the study")
+            raise ValueError(Message("study.too_large", size=self.size, max_cases=MAX_CASES))
         if not self.size:
-            raise ValueError("there is no motion; list records, or set waves to 1 or more")
+            raise ValueError(Message("study.no_motion"))
         if len({foundation.name for foundation in self.foundations}) < len(self.foundations):
-            raise ValueError("two foundations have the same name; give each its own name")
+            raise ValueError(Message("study.same_name"))
         if self.motion.record or any(m.pga is not None or m.reverse for m in (self.motion, *self.records)):
-            raise ValueError("a study sets record, pga and reverse by its lists; use records, pgas and polarities")
+            raise ValueError(Message("study.motion_keys"))
         try:
             Motion(pga=self.pgas[-1])
             for height in self.heights:
                 self.case(height, self.foundations[0], self.motion)
         except ValidationError as error:
-            raise ValueError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
+            raise ValueError(explained(Case, error.errors()[0])) from None
         return self
 
     @property
@@ -117,14 +119,11 @@ def read_study(path: Path) -> Study:
     study = validate(Study, tables, str(path))
     scales = (study.fill.scaled(2), study.water.scaled(2)) != (study.fill.scaled(1), study.water.scaled(1))
     if scales and not {"height", "outline"} & set(tables.get("wall", ())) and study.heights != (study.wall.height,):
-        raise InputError(
-            f"{path}: water levels, fill layers and below_top are scaled with the wall to each height; say which wall "
-            "they are given for, with height under [wall]"
-        )
+        raise InputError(Message("study.which_wall", path=path))
     return study.replace(records=[record.relative_to(path.parent) for record in study.records])
 
 
-def gathered(study: Study) -> tuple[Study, tuple[str, ...]]:
+def gathered(study: Study) -> tuple[Study, tuple[Message, ...]]:
     """With each folder, pattern or zip replaced by its records, and the warnings of what was left out."""
     records, left_out = each_record(study.records)
     return validate(Study, {**dict(study), "records": records}), tuple(left_out)
@@ -132,7 +131,7 @@ def gathered(study: Study) -> tuple[Study, tuple[str, ...]]:
 
 def check_waves(count: Any) -> None:
     if count is not None and (isinstance(count, bool) or not isinstance(count, Integral) or count < 1):
-        raise InputError(f"records: {count!r} is not a number of artificial waves; give 1 or more, or files as record")
+        raise InputError(Message("study.bad_count", count=repr(count)))
 
 
 def case_for_many(case: Case | str | Path | None, files: Any, overrides: dict[str, Any]) -> tuple[Case, dict[str, Any]]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from wallquake.analysis.design_check.pseudo_static import pseudo_static
+from wallquake.models.messages import Message, codes
 from wallquake.models.results.pseudo_static import PseudoStatic
 from wallquake.postprocess.assessment.cautions import warnings_of
 from wallquake.postprocess.assessment.height_limits import Cell, Run, Site, height_limits, limits_by_preset
@@ -25,7 +26,7 @@ class StudyResult:
     runs: tuple[Run, ...]
     limits: tuple[Cell, ...]
     computed: int  # cases solved this time; the others were stored already
-    left_out: tuple[str, ...] = ()  # warnings of the files that were not taken for records
+    left_out: tuple[Message, ...] = ()  # warnings of the files that were not taken for records
     as_published: "StudyResult | None" = None  # the same cases on the boundaries of Yang et al. (2023)
 
     @property
@@ -49,11 +50,11 @@ class StudyResult:
         tested = conclusions(self.runs, {site: each["railway"] for site, each in self.pseudo_static.items()})
         return {**scores, "conclusions": [each.summary() for each in tested]}
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         """Every kind that a single run gives. cases.csv has each case's own."""
         own = [*self.left_out, *warnings_of(self.runs)]
         other = self.as_published.warnings() if self.as_published else []
-        return [*own, *(f"as published: {text}" for text in other if text not in own)]
+        return [*own, *(Message("about.as_published", message=text) for text in other if text not in own)]
 
     def heading(self) -> dict[str, Any]:
         """The keys that the JSON of every command for many cases has."""
@@ -63,6 +64,7 @@ class StudyResult:
             "computed": self.computed,
             "failed": sum(bool(run.outcome.error) for run in self.runs),
             "warnings": self.warnings(),
+            "warning_codes": codes(self.warnings()),
         }
 
     def summary(self) -> dict[str, Any]:

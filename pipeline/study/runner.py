@@ -11,6 +11,7 @@ from typing import Any, Self, TypeVar
 from wallquake.analysis.planning import COMPILING
 from wallquake.analysis.workers import PULSE, Crew, available_cores
 from wallquake.models.errors import AnalysisError, InputError
+from wallquake.models.messages import Message, message_of
 from wallquake.models.value import Progress
 from wallquake.postprocess.storage.outcome import Outcome, read_outcome, write_outcome
 from wallquake.postprocess.storage.writing import ensure_writable
@@ -29,7 +30,7 @@ class Runner:
 
     def __init__(self, out: Path, jobs: int | None, scheduler: str | None, progress: Progress | None) -> None:
         if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1):
-            raise InputError(f"jobs: {jobs!r} is not a whole number from 1 up; leave it out to use all cores")
+            raise InputError(Message("study.bad_jobs", jobs=repr(jobs)))
         self._out, self._scheduler, self._progress = out, scheduler, progress
         self._workers, self._crew = jobs or available_cores(), Crew()
         self._threads = ThreadPoolExecutor(self._workers)
@@ -87,7 +88,7 @@ class Runner:
                     solve_block, block, code_version(), progress=self._relay, topic=block[0].model, retry=True
                 )
             except AnalysisError as error:
-                outcomes = [Outcome(error=str(error))] * len(block)
+                outcomes = [Outcome(error=message_of(error))] * len(block)
             for job, outcome in zip(block, outcomes, strict=True):
                 self._keep(job, outcome)
 

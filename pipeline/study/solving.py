@@ -7,6 +7,7 @@ from wallquake.analysis.simulation import Prepared, prepare
 from wallquake.meshing import build_mesh
 from wallquake.models.earthquake.processing import scaled
 from wallquake.models.errors import OUT_OF_MEMORY, AnalysisError, CollapseError
+from wallquake.models.messages import Message, message_of
 from wallquake.models.value import Progress
 from wallquake.postprocess.storage.outcome import Outcome, outcome_of
 from wallquake.study.jobs import Job, code_version
@@ -24,7 +25,7 @@ def solve(block: Sequence[Job], version: str, progress: Progress | None = None) 
     """Cases of one model. A fault in one is that case's outcome, and stops no other."""
     try:
         if version != code_version():
-            raise AnalysisError("this worker has another version of wallquake; install the same one everywhere")
+            raise AnalysisError(Message("worker.other_version"))
         if _last.model != block[0].model:
             _last.prepared, _last.model = prepare(block[0].case, build_mesh(block[0].case)), block[0].model
         motions = [scaled(job.ground, job.case.motion) for job in block]
@@ -36,5 +37,5 @@ def solve(block: Sequence[Job], version: str, progress: Progress | None = None) 
 
 def _failure(error: Exception) -> Outcome:
     if isinstance(error, CollapseError):
-        return Outcome(collapse=str(error))
-    return Outcome(error=OUT_OF_MEMORY if isinstance(error, MemoryError) else str(error) or type(error).__name__)
+        return Outcome(collapse=message_of(error))
+    return Outcome(error=OUT_OF_MEMORY if isinstance(error, MemoryError) else message_of(error))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from wallquake.analysis import workers
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 from wallquake.models.value import Progress
 from wallquake.verification import (
     blocks,
@@ -60,9 +61,9 @@ BENCHMARKS = ON_A_RIG | WHOLE_WALL
 
 def run_benchmarks(engine: str, only: Sequence[str] | None = None, progress: Progress | None = None) -> list[Benchmark]:
     if engine not in ("native", "opensees"):
-        raise InputError(f"unknown engine {engine!r}; choose native or opensees")
+        raise InputError(Message("verify.unknown_engine", engine=engine))
     if unknown := set(only or ()) - set(BENCHMARKS):
-        raise InputError(f"unknown benchmark {unknown.pop()!r}; choose from {', '.join(BENCHMARKS)}")
+        raise InputError(Message("verify.unknown_benchmark", unknown=unknown.pop(), choices=[*BENCHMARKS]))
     results = []
     for done, name in enumerate(only or BENCHMARKS):
         if progress:

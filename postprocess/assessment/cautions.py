@@ -1,29 +1,32 @@
 """What an engineer should know before trusting many cases."""
 
-import re
 from collections.abc import Iterator, Sequence
 
+from wallquake.models.messages import Label, Message, by_code
 from wallquake.models.parts.criteria import Criteria
 from wallquake.postprocess.assessment.height_limits import Run, grouped
 from wallquake.postprocess.assessment.judging import check_title
-from wallquake.postprocess.wording import plural
 
 MUCH_HIGHER = 1.5  # one PGA over another
 
 
-def warnings_of(runs: Sequence[Run]) -> list[str]:
-    """Each warning on the inputs, then one of each kind from the solves, then each reversal."""
-    kinds: dict[str, list[str]] = {}
+def warnings_of(runs: Sequence[Run]) -> list[Message]:
+    """One line for each code: of the inputs, then of the solves, then of reversals."""
+    kinds: dict[str, list[Message]] = {}
     for run in runs:
-        for text in filter(None, (*run.result_warnings, run.outcome.collapse)):
-            kinds.setdefault(re.sub(r"-?\d[\d.]*", "", text), []).append(f"{run.title}: {text}")
-    solves = [
-        first + f" (likewise in {plural(len(others), 'more case')})" * bool(others) for first, *others in kinds.values()
-    ]
-    return [*dict.fromkeys(text for run in runs for text in run.input_warnings), *solves, *reversals(runs)]
+        for message in filter(None, (*run.result_warnings, run.outcome.collapse)):
+            kinds.setdefault(message.code, []).append(message.about(run.title))
+    solves = [_for_all(first, len(others)) for first, *others in kinds.values()]
+    return [*by_code(text for run in runs for text in run.input_warnings), *solves, *by_code(reversals(runs))]
 
 
-def reversals(runs: Sequence[Run]) -> Iterator[str]:
+def _for_all(first: Message, others: int) -> Message:
+    if others > 1:
+        return Message("about.more_cases", message=first, count=others)
+    return Message("about.one_more_case", message=first) if others else first
+
+
+def reversals(runs: Sequence[Run]) -> Iterator[Message]:
     """The walls that `movement` passes at one PGA and fails at a much lower one, under the same motion."""
     movement = Criteria.presets()["movement"]
     solved = (run for run in runs if not run.outcome.error)
@@ -33,8 +36,9 @@ def reversals(runs: Sequence[Run]) -> Iterator[str]:
         lowest = next((run for run in judged if run not in passing), None)
         if lowest and passing and passing[-1].pga >= MUCH_HIGHER * lowest.pga - 1e-9:
             found = judged[lowest]
-            why = f"{check_title(found.governing.name).lower()} {found.governing.value:.2g}" if found else "collapse"
-            yield (
-                f"{lowest.title}: movement fails this wall ({why}) but passes it at {passing[-1].pga:g} g; do not "
-                "rely on that pass"
+            why = (
+                f"{check_title(found.governing.name).lower()} {found.governing.value:.2g}"
+                if found
+                else Label("collapse")
             )
+            yield (Message("study.reversal", subject=lowest.title, why=why, pga=passing[-1].pga))

@@ -11,13 +11,14 @@ from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.processing import scaled
 from wallquake.models.files.case_file import doubts
+from wallquake.models.messages import Label, Message
 from wallquake.models.parts.criteria import Criteria
-from wallquake.postprocess.assessment.judging import Assessment, judge
+from wallquake.postprocess.assessment.judging import Assessment, judge, understated
 from wallquake.postprocess.storage.outcome import Outcome
 
 Key = TypeVar("Key", bound=Hashable)
 Site = tuple[float, str, float]  # height, foundation and PGA
-COLLAPSE, NO_RESULT = "collapse", "no result"
+COLLAPSE, NO_RESULT = Label("collapse"), Label("no result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,22 +38,27 @@ class Run:
 
     @property
     def polarity(self) -> str:
-        return "reversed" if self.case.motion.reverse else "normal"
+        return Label("reversed") if self.case.motion.reverse else Label("normal")
 
     @property
     def title(self) -> str:
-        height, foundation, pga = self.site
-        return f"{height:g} m on {foundation} at {pga:g} g, {self.record}, {self.polarity}"
+        site = {"height": self.case.wall.height, "foundation": self.case.foundation_name, "pga": self.pga}
+        return Label(
+            "{height:g} m on {foundation} at {pga:g} g, {record}, {polarity}",
+            **site,
+            record=self.record,
+            polarity=self.polarity,
+        )
 
     @cached_property
-    def input_warnings(self) -> tuple[str, ...]:
+    def input_warnings(self) -> tuple[Message, ...]:
         """With `result_warnings`, all that `run` would say of this case."""
         return (*doubts(self.case), *scaled(self.ground, self.case.motion).warnings)
 
     @property
-    def result_warnings(self) -> tuple[str, ...]:
+    def result_warnings(self) -> tuple[Message, ...]:
         assessment = self.assess()
-        return (*self.outcome.warnings, *(assessment.warnings() if assessment else ()))
+        return (*self.outcome.warnings, *understated(self.case), *(assessment.warnings() if assessment else ()))
 
     def assess(self, criteria: Criteria | None = None) -> Assessment | None:
         found = self.outcome.measures

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from wallquake.models.case import Case
+from wallquake.models.messages import Label, Message, ours
 from wallquake.models.parts.criteria import USUAL_DISPLACEMENT, Criteria
 from wallquake.models.parts.foundation import Foundation
 from wallquake.models.results.against_limit import AgainstLimit
@@ -20,12 +22,13 @@ TITLES = {
     "residual_tilt": "Residual tilt",
     "displacement": "Displacement over H",
 }
+_SHORT = {"toe_pressure": Label("Toe pressure"), "displacement": Label("Displacement")}
 FACTORS = ("kc", "ko")  # these must reach their limit; the others must stay under it
 
 
 def check_title(name: str) -> str:
     """With no unit. What governs may also be no check, such as a collapse."""
-    return TITLES.get(name, name).split(",")[0].removesuffix(" over H")
+    return _SHORT.get(name) or ours(TITLES.get(name, name))
 
 
 @dataclass(frozen=True)
@@ -60,13 +63,17 @@ class Assessment:
         verdict = {"checks": [check.summary() for check in self.checks], "passed": self.passed}
         return {**asdict(self.measures), "criteria": self.criteria.name, **verdict, "governing": self.governing.name}
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Message]:
         found, limit = self.measures, self.criteria.displacement
         if limit is None and abs(found.displacement_ratio) > USUAL_DISPLACEMENT:
             yield (
-                f"the wall moves {1000 * found.displacement_m:.0f} mm for good, {found.displacement_ratio:.1%} of its "
-                f"height, and the {self.criteria.name} criteria have no check of displacement; railway and movement "
-                f"allow {USUAL_DISPLACEMENT:.1%}"
+                Message(
+                    "criteria.no_displacement_limit",
+                    moved=1000 * found.displacement_m,
+                    share=found.displacement_ratio,
+                    name=self.criteria.name,
+                    usual=USUAL_DISPLACEMENT,
+                )
             )
 
     def remarks(self) -> Iterator[str]:
@@ -75,16 +82,28 @@ class Assessment:
         if found.base_normal_kn_m <= 0:
             yield "At the worst moment the base is clear of the foundation, so any check of e/B or toe pressure fails."
         elif math.isinf(found.toe_pressure_kpa):
-            yield (
-                f"At the worst moment the wall rocks on its {'toe' if found.eccentricity_ratio > 0 else 'heel'}, so "
-                "the pressure formula is unbounded; the peak contact pressure is "
-                f"{found.peak_contact_pressure_kpa:.0f} kPa, and grows as the mesh is refined."
+            yield Label(
+                "At the worst moment the wall rocks on its {edge}, so the pressure formula is unbounded; the peak "
+                "contact pressure is {peak:.0f} kPa, and grows as the mesh is refined.",
+                edge=Label("toe") if found.eccentricity_ratio > 0 else Label("heel"),
+                peak=found.peak_contact_pressure_kpa,
             )
         elif found.eccentricity_ratio < 0:
             yield "The base reaction lies toward the heel, so the toe pressure stands for the heel's, the larger."
         for name, least, time in (("Kc", found.min_kc, found.min_kc_time_s), ("Ko", found.min_ko, found.min_ko_time_s)):
             if least < 1:
-                yield f"{name} falls to {least:.2f} at {time:.2f} s; any check of it is at the moment of worst tilt."
+                yield Label(
+                    "{name} falls to {least:.2f} at {time:.2f} s; any check of it is at the moment of worst tilt.",
+                    name=name,
+                    least=least,
+                    time=time,
+                )
+
+
+def understated(case: Case) -> Iterator[Message]:
+    """The settings that are known to give too little movement. Earlier releases had them as their defaults."""
+    if case.analysis.rayleigh == "classical":
+        yield Message("result.classical_damping")
 
 
 def governing(checks: Iterable[Check]) -> Check:

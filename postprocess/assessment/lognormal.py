@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import log_ndtr, ndtr, stdtrit
 
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 Flags = NDArray[np.bool_]
@@ -67,7 +68,7 @@ class Curve:
     @property
     def _line(self) -> Floats:
         if self.median is None or self.dispersion is None:
-            raise ValueError(f"no curve was fitted: {self.note}")
+            raise ValueError(Message("study.no_curve", note=self.note))
         return np.array([-math.log(self.median), 1.0]) / self.dispersion
 
 

@@ -3,15 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from wallquake.models.messages import Label, listed
 from wallquake.models.parts.criteria import Criteria
 from wallquake.models.parts.foundation import Foundation
 from wallquake.postprocess.assessment.height_limits import Cell
 from wallquake.postprocess.assessment.judging import Assessment, judge
 from wallquake.postprocess.assessment.measures import Measures
-from wallquake.postprocess.wording import listed
 
-_NAMES = {"kc": "Kc", "ko": "Ko", "eccentricity": "e/B", "toe_pressure": "the edge pressure"}
-_FORCES = "hold the forces of one instant of the full PGA against limits written for a quarter of it"
+_NAMES = {"kc": "Kc", "ko": "Ko", "eccentricity": "e/B", "toe_pressure": Label("the edge pressure")}
 
 
 def by_preset(found: Measures, foundation: Foundation) -> dict[str, Assessment]:
@@ -30,15 +29,19 @@ def why_they_differ(verdicts: Mapping[str, Assessment]) -> str:
     """One sentence on one wall."""
     railway, paper, movement = (verdicts[name] for name in ("railway", "paper", "movement"))
     if len({each.passed for each in verdicts.values()}) == 1:
-        return f"All three presets {'pass' if railway.passed else 'fail'} this wall."
+        return "All three presets pass this wall." if railway.passed else "All three presets fail this wall."
     moved = f"{1000 * railway.measures.displacement_m:z.1f} mm"
     if not movement.passed:
-        return f"The presets differ because paper has no limit on displacement, and the wall moves {moved}."
-    failed = listed([_NAMES[check.name] for check in railway.checks if not check.passed])
-    laxer = ", paper has a lower Ko and no e/B on rock" * paper.passed
-    return (
-        f"The presets differ because railway's checks of {failed} {_FORCES}{laxer}, and movement asks only how far the "
-        f"wall moves: {moved}, with little tilt."
+        return Label(
+            "The presets differ because paper has no limit on displacement, and the wall moves {moved}.", moved=moved
+        )
+    return Label(
+        "The presets differ because railway's checks of {failed} hold the forces of one instant of the full PGA "
+        "against limits written for a quarter of it{laxer}, and movement asks only how far the wall moves: {moved}, "
+        "with little tilt.",
+        failed=listed([_NAMES[check.name] for check in railway.checks if not check.passed]),
+        laxer=Label(", paper has a lower Ko and no e/B on rock") if paper.passed else "",
+        moved=moved,
     )
 
 
@@ -47,6 +50,7 @@ def why_limits_differ(limits: Mapping[str, Sequence[Cell]]) -> str:
     if len({tuple(cell.limit for cell in cells) for cells in limits.values()}) == 1:
         return "All three presets allow the same heights."
     return (
-        f"The presets differ because railway and paper {_FORCES} (paper with a lower Ko, no e/B on rock and no "
-        "limit on displacement), while movement asks only how far the wall moves and tilts."
+        "The presets differ because railway and paper hold the forces of one instant of the full PGA against limits "
+        "written for a quarter of it (paper with a lower Ko, no e/B on rock and no limit on displacement), while "
+        "movement asks only how far the wall moves and tilts."
     )

@@ -8,6 +8,7 @@ from matplotlib.collections import LineCollection
 from PIL import Image
 
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 from wallquake.models.results.history import History
 from wallquake.models.results.mesh import Side
 from wallquake.postprocess.figures.fields import draw_plastic, draw_water, magnification, near_wall
@@ -19,9 +20,9 @@ from wallquake.postprocess.wording import case_title
 def animate(history: History, path: Path, fps: float = 10) -> None:
     mesh, frames, interface, series = history.mesh, history.frames, history.mesh.interface, history.series
     if len(frames.time) < 2:
-        raise InputError("this result holds no frames; run the case again with --frames 120")
+        raise InputError(Message("figure.no_frames"))
     if path.suffix.lower() != ".gif":
-        raise InputError(f"{path}: an animation is a GIF; end the name with .gif")
+        raise InputError(Message("figure.not_gif", path=path))
     moves = near_wall(mesh, frames.displacement)
     scale, on_wall = magnification(history, moves), interface.side != Side.SEAM
     pressures = (frames.contact_normal / interface.length)[:, on_wall]

@@ -7,6 +7,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 from wallquake.postprocess.figures.fonts import fonts_lent
 from wallquake.postprocess.palette import BLUE, COLOURS, CONCRETE, GREEN, GREY, GRID, ORANGE, PURPLE, RED, SOIL
 from wallquake.postprocess.storage.writing import atomic_path
@@ -51,6 +52,6 @@ def rendered(figure: Figure, kind: str = "png", dpi: int = 120) -> bytes:
 
 def save_figure(figure: Figure, path: Path) -> None:
     if path.suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise InputError(f"{path}: a figure cannot have this ending; use .png, .pdf or .svg")
+        raise InputError(Message("figure.bad_ending", path=path))
     with atomic_path(path) as partial:
         partial.write_bytes(rendered(figure, path.suffix[1:].lower()))

@@ -12,11 +12,13 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from importlib import metadata
 from itertools import count
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
 from wallquake.models.errors import AnalysisError, InputError
+from wallquake.models.messages import Message
 from wallquake.postprocess.storage.unlisted import unlisted_files
 from wallquake.postprocess.storage.writing import ensure_writable, keepers, refusal
 
@@ -60,7 +62,8 @@ class _Job:
     def __init__(self, folder: Path, of: "History | None") -> None:
         self.folder, self.top, self.of = folder, _real(folder), of
         self.journal: IO[bytes] | None = None
-        self._ours: set[str] = set()
+        self._ours: dict[str, str | None] = {}  # each with the release that wrote it
+        self._release = metadata.version("wallquake")
         self._aside: Path | None = None
 
     def holds(self, path: Path) -> bool:
@@ -82,11 +85,11 @@ class _Job:
         if not self.holds(path.parent):
             return
         name = (_real(path.parent) / path.name).relative_to(self.top)
-        if name.as_posix() not in self._ours and name.parent.name != STORE:
+        if self._ours.get(name.as_posix()) != self._release and name.parent.name != STORE:
             if os.path.lexists(path):
                 self._set_aside([name.as_posix()], f"the {name} that was there")
-            self._ours.add(name.as_posix())
-            self._note({"file": name.as_posix()})
+            self._ours[name.as_posix()] = self._release
+            self._note({"file": name.as_posix(), "release": self._release})
 
     def name(self, of: "History") -> None:
         from wallquake.postprocess.storage.result_file import fingerprint
@@ -102,14 +105,19 @@ class _Job:
     def _begin(self, journal: IO[bytes]) -> None:
         journal.seek(0)
         entries = list(_entries(journal.read()))
-        listed = {str(entry["file"]) for entry in entries if "file" in entry}
-        found = {name for name in listed | unlisted_files(self.folder) if self._is_file(name)}
-        self._ours = self._same_job(found, next((entry["result"] for entry in entries if "result" in entry), None))
-        if earlier := sorted(name for name in found - self._ours if not any(map(Path(name).match, _INPUTS))):
+        listed = {str(entry["file"]): entry.get("release") for entry in entries if "file" in entry}
+        found = {name for name in listed.keys() | unlisted_files(self.folder) if self._is_file(name)}
+        same = self._same_job(found, next((entry["result"] for entry in entries if "result" in entry), None))
+        self._ours = {name: listed.get(name) for name in sorted(same)}
+        if earlier := sorted(name for name in found - same if not any(map(Path(name).match, _INPUTS))):
             what = earlier[0] if len(earlier) == 1 else f"{len(earlier)} files"
             self._set_aside(earlier, f"{what} of an earlier job")
+            if any(listed.get(name) != self._release for name in earlier):
+                logging.getLogger("wallquake").warning(
+                    "note: an earlier release made them, and its numbers and verdicts may differ; see docs/upgrading.md"
+                )
         journal.truncate(0)
-        self._note(_HEADING, *({"file": name} for name in sorted(self._ours)))
+        self._note(_HEADING, *({"file": name, "release": release} for name, release in self._ours.items()))
         if self.of:
             self.name(self.of)
 
@@ -143,7 +151,7 @@ class _Job:
                     (self._aside / moved).rename(self.folder / moved)
                 self._prune(str((self._aside / each).relative_to(self.folder)) for each in names)
                 if os.path.isfile(self.folder / ASIDE):
-                    raise InputError(f"{self.folder / ASIDE}: earlier results go here; rename this file") from None
+                    raise InputError(Message("folder.aside_is_file", folder=self.folder / ASIDE)) from None
                 raise refusal(self.folder / name, "set aside", error) from None
         self._prune(names)
         logging.getLogger("wallquake").warning("note: set aside %s, in %s", what, self._aside)
@@ -190,7 +198,5 @@ def _locked(path: Path) -> IO[bytes]:
     except OSError as error:
         if error.errno in (errno.EAGAIN, errno.EACCES):  # any other is a network drive that has no locks
             file.close()
-            raise InputError(
-                f"{path.parent}: another wallquake command is writing in this folder; wait, or give another --out"
-            ) from None
+            raise InputError(Message("folder.in_use", folder=path.parent)) from None
     return file

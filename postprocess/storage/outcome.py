@@ -9,10 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from wallquake.models.messages import Message
 from wallquake.models.results.history import History
 from wallquake.models.value import Floats
 from wallquake.postprocess.assessment.measures import Measures, measure
 from wallquake.postprocess.assessment.profiles import Profiles, profiles
+from wallquake.postprocess.storage.stored_text import packed, restored
 from wallquake.postprocess.storage.writing import atomic_path
 
 FORMAT_VERSION = 1
@@ -28,9 +30,9 @@ class Outcome:
         None  # near the wall: (elements, 4, 4), each corner's x and y, and its move at the worst moment
     )
     solve: dict[str, float] = field(default_factory=dict)
-    warnings: tuple[str, ...] = ()
-    collapse: str = ""
-    error: str = ""
+    warnings: tuple[Message, ...] = ()
+    collapse: Message | None = None
+    error: Message | None = None
 
 
 def outcome_of(history: History) -> Outcome:
@@ -48,7 +50,7 @@ def outcome_of(history: History) -> Outcome:
 
 
 def write_outcome(outcome: Outcome, path: Path) -> None:
-    plain = {"solve": outcome.solve, "warnings": outcome.warnings, "collapse": outcome.collapse}
+    plain = {"solve": outcome.solve, "warnings": packed(outcome.warnings), "collapse": packed(outcome.collapse)}
     arrays: dict[str, Any] = {}
     if outcome.measures and outcome.profiles:
         plain["measures"], arrays = asdict(outcome.measures), {"cells": outcome.cells, **asdict(outcome.profiles)}
@@ -64,10 +66,14 @@ def read_outcome(path: Path) -> Outcome | None:
                 return None
             plain = json.loads(str(stored["json"]))
             if plain["collapse"]:
-                return Outcome(collapse=plain["collapse"])
+                return Outcome(collapse=restored(plain["collapse"]))
             along = Profiles(**{each.name: stored[each.name] for each in fields(Profiles)})
             return Outcome(
-                Measures(**plain["measures"]), along, stored["cells"], plain["solve"], tuple(plain["warnings"])
+                Measures(**plain["measures"]),
+                along,
+                stored["cells"],
+                plain["solve"],
+                tuple(map(restored, plain["warnings"])),
             )
     except (OSError, ValueError, KeyError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
         return None

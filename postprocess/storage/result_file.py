@@ -18,7 +18,9 @@ import numpy as np
 
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 from wallquake.models.results.history import History
+from wallquake.postprocess.storage.stored_text import packed, restored
 from wallquake.postprocess.storage.writing import atomic_path, refusal
 
 FORMAT, FORMAT_VERSION = "wallquake result", 2
@@ -56,7 +58,7 @@ def write_history(history: History, path: Path) -> None:
 def read_history(path: str | Path) -> History:
     path = Path(path) / RESULT_NAME if os.path.isdir(path) else Path(path)
     if not os.path.isfile(path):
-        raise InputError(f"{path}: no such file; give the {RESULT_NAME} that `wallquake run` wrote")
+        raise InputError(Message("result.missing", path=path, result_name=RESULT_NAME))
     try:
         image = path.read_bytes()
     except OSError as error:
@@ -65,18 +67,20 @@ def read_history(path: str | Path) -> History:
         with h5py.File(io.BytesIO(image), "r") as file:
             version = file.attrs.get("format_version")  # a number under HDF5's own checksum, so safe to read first
             if version is not None and version > FORMAT_VERSION:
-                raise InputError(f"{path}: format version {version} is newer than {FORMAT_VERSION}; upgrade wallquake")
+                raise InputError(Message("result.newer", path=path, version=version, format_version=FORMAT_VERSION))
             sealed = image.startswith(FORMAT.encode()) or version not in (None, 1)
             if sealed and image[:_SEAL_SIZE] != _seal(memoryview(image)[_SEAL_SIZE:]):
-                raise ValueError("its checksum differs")
+                raise ValueError(Message("result.checksum"))
             if file.attrs.get("format") != FORMAT:
-                raise InputError(f"{path}: this is not a wallquake result; give the file that `wallquake run` wrote")
+                raise InputError(Message("result.foreign", path=path))
             return _read(file, History, int(version))
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError, OverflowError) as error:
         if _is_locked(path):
-            raise InputError(f"{path}: it is locked by a program that is changing it; close it there") from None
-        cause = (str(error) or type(error).__name__).splitlines()[0][:120]
-        raise InputError(f"{path}: not a result file, or damaged ({cause}); run the case again") from None
+            raise InputError(Message("result.locked", path=path)) from None
+        cause = (
+            said if isinstance(said := str(error), Message) else (said or type(error).__name__).splitlines()[0][:120]
+        )
+        raise InputError(Message("result.damaged", path=path, cause=cause)) from None
 
 
 def fingerprint(history: History) -> str:
@@ -126,6 +130,8 @@ def _write(group: h5py.Group, name: str | None, value: Any) -> None:
         else:
             plain = value.model_dump() if isinstance(value, Case) else value
             dataset = group.create_dataset(name, data=json.dumps(plain, indent=1, default=os.fspath))
+            if isinstance(value, Message) or (isinstance(value, tuple) and value and isinstance(value[0], Message)):
+                dataset.attrs["messages"] = json.dumps(packed(value))
         dataset.attrs["units"] = _UNIT_OF.get(str(name), "JSON" if dataset.dtype == object else "1")
 
 
@@ -143,9 +149,14 @@ def _read(entry: h5py.Group | h5py.Dataset, kind: Any, version: int) -> Any:
         plain = json.loads(value)
         if kind is Case:
             return Case.model_validate(_migrated(plain, version))
+        coded = json.loads(entry.attrs["messages"]) if "messages" in entry.attrs else plain
+        if kind == tuple[Message, ...]:
+            return tuple(map(restored, coded))
+        if isinstance(plain, str) and (message := restored(coded)).code != "about.verbatim":
+            return message  # the name of an artificial wave
         return tuple(plain) if isinstance(plain, list) else plain
     if not np.isfinite(value).all():
-        raise ValueError(f"{entry.name} is not finite")
+        raise ValueError(Message("result.non_finite", name=entry.name))
     return value if isinstance(value, np.ndarray) else value.item()
 
 

@@ -38,7 +38,7 @@ def case_rows(runs: Sequence[Run]) -> list[Row]:
                 **(assessment.summary() if assessment else failure),
                 **outcome.solve,
                 "warnings": " | ".join((*run.input_warnings, *run.result_warnings)),
-                "error": outcome.error or outcome.collapse,
+                "error": outcome.error or outcome.collapse or "",
                 **{f"passed_{name}": verdict([run], each, "worst").passed for name, each in presets.items()},
             }
         )

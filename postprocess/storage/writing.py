@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Protocol
+from typing import Literal, Protocol
 
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 
 
 class Keeper(Protocol):
@@ -31,11 +32,13 @@ def ensure_writable(folder: Path, *names: str) -> None:
         (probe := _partial(folder / "probe")).touch()  # not by tempfile, which on Windows retries a refusal for hours
         probe.unlink()
     except (OSError, ValueError) as error:
-        cause = "a file is in the way" if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
-        raise InputError(f"{folder}: cannot write in this folder ({cause}); choose another") from None
+        cause = (
+            Message("folder.file_in_way") if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
+        )
+        raise InputError(Message("folder.unwritable", folder=folder, cause=cause)) from None
     for name in names:
         if os.path.isdir(folder / name):
-            raise InputError(f"{folder / name}: a folder has this name; move it, or choose another place")
+            raise InputError(Message("folder.name_taken", folder=folder / name))
     for keeper in keepers.get():
         keeper.enter(folder)
 
@@ -70,12 +73,18 @@ def write_text(path: Path, text: str) -> None:
         partial.write_text(text, encoding="utf-8-sig" if marked else "utf-8", errors="replace", newline="")
 
 
-def refusal(path: Path, done: str, error: OSError) -> InputError:
+def refusal(path: Path, done: Literal["read", "written", "set aside"], error: OSError) -> InputError:
     """Why a file cannot be read, written or moved, and the cure."""
     if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)):
-        why = "the disk is full; free some space, or choose another folder"
+        why = Message("file.disk_full")
     elif isinstance(error, PermissionError) or error.errno == errno.EBUSY:  # Windows tells the two apart only at times
-        why = "it is open in another program, such as Excel, or it is protected; close it there and try again"
+        why = Message("file.open_elsewhere")
     else:
-        why = f"{error.strerror or error}; check the name and the disk"
-    return InputError(f"{path}: cannot be {done}: {why}")
+        why = Message("file.system_says", cause=error.strerror or error)
+    if done == "set aside":
+        return InputError(Message("file.not_moved", path=path, why=why))
+    return InputError(
+        Message("file.not_read", path=path, why=why)
+        if done == "read"
+        else Message("file.not_written", path=path, why=why)
+    )

@@ -115,7 +115,7 @@ def test_cancelling_ends_a_worker_and_its_own_workers(way):
 def test_a_script_needs_no_main_guard_and_leaves_no_process_when_it_is_killed(tmp_path):
     (tmp_path / "script.py").write_text(
         f"import sys; sys.path.append({str(Path(__file__).parent)!r})\n"
-        "from walls import nests, workers\n"
+        "from test_workers import nests, workers\n"
         "workers.call(nests, progress=lambda _, pid, __: print(pid, flush=True))\n",
         encoding="utf-8",
     )

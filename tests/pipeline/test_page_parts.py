@@ -1,21 +1,18 @@
 """What stands behind the page, with no browser: drafts, uploads and workspaces."""
 
-import ast
 import tomllib
 
 import numpy as np
 import pytest
-from conftest import ROOT
 from pydantic import Field
 
 from wallquake import Case, InputError, make_case
 from wallquake.app.draft import Draft
-from wallquake.app.entries import entries, entry_at, every_entry, typed
-from wallquake.app.tasks import CHECK, REPRODUCE, SHAKE, TASKS
+from wallquake.app.entries import entries, entry_at, typed
+from wallquake.app.tasks import CHECK, REPRODUCE, SHAKE
 from wallquake.app.uploads import plain_name, portable_text
 from wallquake.app.workspace import PRESETS, RECORD, Workspace, Workspaces
 from wallquake.models.value import Value
-from wallquake.postprocess.language import catalog
 
 
 @pytest.fixture
@@ -177,16 +174,3 @@ def test_a_default_is_never_a_value_from_before():
     draft.set(("foundation",), {"preset": "gravel"})
     assert draft.value is None and draft.default(("wall", "height")) is None
     assert draft.default(("foundation", "layers", 0, "young_mpa")) == 100
-
-
-def test_every_label_and_fixed_text_has_its_chinese():
-    texts = {*PRESETS, *(text for task in TASKS for text in (task.title, task.action, task.purpose))}
-    for entry in (entry for model in (Case, *(task.options for task in TASKS)) for entry in every_entry(model)):
-        texts |= {entry.field.title} if entry.model else {entry.label, entry.field.description}
-    for file in (ROOT / "pipeline/app").rglob("*.py"):
-        for call in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-            name = isinstance(call, ast.Call) and getattr(call.func, "id", None)
-            shown = {"t": [0], "say": [0], "button": [0], "file_drop": [0], "note": [1], "chart": [0, 1]}.get(name, [])
-            texts |= {call.args[i].value for i in shown if isinstance(call.args[i], ast.Constant)}
-    assert len(texts) > 200
-    assert not texts - {None, ""} - catalog.entries("zh").keys()

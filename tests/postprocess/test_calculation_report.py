@@ -15,8 +15,6 @@ from wallquake.api.check import check
 from wallquake.models.case import Case
 from wallquake.models.parts.bounds import Bounds
 from wallquake.models.results.lightest import DesignResult
-from wallquake.postprocess.language import translate
-from wallquake.postprocess.language.catalog import PLACEHOLDER, entries
 from wallquake.postprocess.report.calculation import write_check_report, write_run_report
 from wallquake.postprocess.report.calculation.verdicts import compared
 from wallquake.postprocess.report.drawing.chart import Curve, chart_svg
@@ -200,14 +198,3 @@ def test_a_long_trace_keeps_its_peak():
     points = re.findall(r'points="([^"]+)"', drawn)
     heights = [float(point.split(",")[1]) for point in points[-1].split()]
     assert len(heights) < 1500 and min(heights) == float(points[-2].split()[0].split(",")[1])
-
-
-def test_translation_keeps_numbers_and_names_and_leaves_the_unknown_whole():
-    assert translate("fill 2, layer 1: no saturated_density is given, so density serves under water too", "zh-CN") == (
-        "填土 2、地层 1：未给出饱和密度，水下也采用天然密度"
-    )
-    assert translate("wall: the vertical channel top is applied horizontally", "zh").startswith("wall：竖向通道 top")
-    unknown = "movement is new: nobody, as yet, has translated this and that"
-    assert translate(unknown, "zh") == unknown
-    for english, chinese in entries("zh").items():
-        assert set(PLACEHOLDER.findall(chinese)) <= set(PLACEHOLDER.findall(english)), english

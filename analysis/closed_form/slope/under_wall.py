@@ -13,12 +13,11 @@ from wallquake.analysis.closed_form.slope.terrain import Terrain, Zone
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError, NoSolutionError
 from wallquake.models.ground import Body, FreeWater, Ground
+from wallquake.models.messages import Message
 from wallquake.models.results.slip_surface import GlobalStability, Slip
 from wallquake.models.value import GRAVITY
 
-_ONLY_CIRCLES = (
-    "Spencer's method found no admissible surface, so only circles are checked, and they may miss a weak layer"
-)
+_ONLY_CIRCLES = Message("slip.only_circles")
 _MOST_BENDS = 12  # of the fill's surface at which slices end; a surface with more is nearly smooth
 
 
@@ -37,7 +36,7 @@ def global_stability(
     The partial factors divide tan phi, the cohesion, and the cohesion where phi is 0, and multiply the surcharge.
     """
     if not (0 <= kh < math.inf and abs(kv) < 1 and min(on_friction, on_cohesion, on_undrained) > 0 <= on_surcharge):
-        raise InputError("global stability needs kh of 0 or more, kv between -1 and 1, and partial factors above 0")
+        raise InputError(Message("slip.bad_factors"))
     if case.foundation.is_rock:
         return GlobalStability(note="The wall stands on rock, through which no slip is sought.")
     site = Case(wall=case.wall, fill=case.fill, foundation=case.foundation, water=case.water, analysis=case.analysis)
@@ -53,7 +52,7 @@ def _searched(
     if (worst := GlobalStability(*slips).critical) is None:
         if not is_driven(slope, Effort()):
             return GlobalStability(note="Nothing drives a slip outward under the wall.")
-        raise NoSolutionError("No slip surface under the wall is in equilibrium: the ground is far too weak.")
+        raise NoSolutionError(Message("slip.no_equilibrium"))
     return GlobalStability(*slips, warnings=(*_doubts(case, slope, worst), *[_ONLY_CIRCLES] * (slips[1] is None)))
 
 
@@ -131,18 +130,12 @@ def _underside(corners: tuple[tuple[float, float], ...]) -> list[tuple[float, fl
     return hull
 
 
-def _doubts(case: Case, slope: Slope, worst: Slip) -> Iterator[str]:
+def _doubts(case: Case, slope: Slope, worst: Slip) -> Iterator[Message]:
     x, y = np.array(worst.points).T
     soils = [layer.phi is not None for layer in case.foundation.strata]
     if x[0] < slope.feet[0] + 0.1 or x[-1] > slope.heads[1] - 0.1:
-        yield (
-            f"the critical slip surface is as long as the search allows, {x[-1] - x[0]:.0f} m, and a longer one may "
-            "have a lower factor: the ground itself is weak; raise analysis.reach to see"
-        )
+        yield (Message("slip.longest", length=x[-1] - x[0]))
     if all(soils) and y.min() < slope.floors[-1] + 0.1:
-        yield (
-            f"the critical slip surface is as deep as the search allows, {-y.min():.1f} m below the toe, and a deeper "
-            "one may have a lower factor; add the firmer layer that lies below"
-        )
+        yield (Message("slip.deepest", depth=-y.min()))
     if any(soils[len(slope.floors) :]):
-        yield "no slip surface is sought through a layer without phi, so the soil below it is not checked"
+        yield Message("slip.rock_over_soil")

@@ -8,6 +8,7 @@ from wallquake.analysis.design_check.rigid_body.footing import AFLOAT, Working
 from wallquake.analysis.design_check.rigid_body.loads import Loads
 from wallquake.models.case import Case
 from wallquake.models.ground.layout import Band
+from wallquake.models.messages import Label
 
 _FACTOR = "Factor on the bearing capacity"
 
@@ -26,7 +27,7 @@ def _on_layer(loads: Loads, base: Base, number: int) -> Working:
         return sheet
     ground, layer = sheet.ground, sheet.ground.strata[number]
     level, water = min(ground.section.heel[1], 0.0), max(ground.water.front, ground.water.behind)
-    sheet.strength("g", layer.material, f"layer {number + 1} of the foundation")
+    sheet.strength("g", layer.material, Label("layer {number} of the foundation", number=number + 1))
     sheet.given("D_f", ground.cover_level, "m", "Depth of the toe")
     cover = sum(soil.weight * (soil.top - soil.bottom) for soil in sheet.in_front())
     if number:

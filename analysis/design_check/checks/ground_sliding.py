@@ -9,13 +9,14 @@ from wallquake.analysis.design_check.rigid_body.body import banded
 from wallquake.analysis.design_check.rigid_body.footing import Working
 from wallquake.analysis.design_check.rigid_body.loads import Loads
 from wallquake.analysis.design_check.rigid_body.passive import write_passive
+from wallquake.models.messages import Label
 
 
 def ground_sliding(loads: Loads, base: Base) -> Working:
     """On the level plane through the base's lower edge, with the soil over that plane as part of the wall."""
     sheet = Working(loads, base)
     soil, heel = sheet.ground.strata[0].material, sheet.ground.section.heel[1]
-    sheet.strength("g", soil, "the ground")
+    sheet.strength("g", soil, Label("the ground"))
     pressing = "V"
     if heel:
         wet = max(sheet.ground.water.front, sheet.ground.water.behind) > min(heel, 0)

@@ -21,8 +21,8 @@ def pressures(loads: Loads, base: Base) -> Working:
         edge = {"toe": "N / B * (1 + 6 * e / L)", "heel": "N / B * (1 - 6 * e / L)"}
     else:
         edge[near] = "2 * N / (3 * B * (0.5 - abs(e) / L))"
-    for name in ("toe", "heel"):
-        sheet.put(f"p_{name}", edge[name], "kPa", f"Pressure at the {name}")
+    sheet.put("p_toe", edge["toe"], "kPa", "Pressure at the toe")
+    sheet.put("p_heel", edge["heel"], "kPa", "Pressure at the heel")
     return sheet
 
 

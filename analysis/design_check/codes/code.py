@@ -7,6 +7,7 @@ from pydantic import Field, create_model, field_validator, model_validator
 from wallquake.analysis.design_check.codes.rules import GROUNDS, Base, Earthquake, Factors, MovementRules, Rules
 from wallquake.analysis.design_check.definition import Rule
 from wallquake.analysis.design_check.table import CHECKS
+from wallquake.models.messages import Message
 from wallquake.models.value import Value
 
 _RULES = {check.rule.key: check.rule for check in CHECKS}
@@ -28,13 +29,13 @@ class Loading(_Limited):
     @classmethod
     def _by_ground(cls, given: Any) -> Any:
         if isinstance(given, list | tuple) and len(given) != len(GROUNDS):
-            raise ValueError(f"give one number, or one for each of {', '.join(GROUNDS)}")
+            raise ValueError(Message("code.one_or_four", names=[*GROUNDS]))
         return (given,) * len(GROUNDS) if isinstance(given, int | float) else given
 
     @model_validator(mode="after")
     def _checks_something(self) -> Self:
         if not any(getattr(self, key) for key in _RULES):
-            raise ValueError(f"this load case checks nothing; give one of {', '.join(_RULES)}")
+            raise ValueError(Message("code.checks_nothing", choices=[*_RULES]))
         return self
 
 

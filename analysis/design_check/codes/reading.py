@@ -11,6 +11,7 @@ from wallquake.analysis.design_check.codes.code import Code
 from wallquake.analysis.design_check.codes.rules import Rules
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import read_toml, validate
+from wallquake.models.messages import Message, joined
 from wallquake.models.results.design_check import Mark
 
 CODES = ("railway", "eurocode", "aashto")
@@ -21,8 +22,8 @@ _FRACTION = re.compile(r"\s*(\d+(?:\.\d+)?)\s*/\s*((?=[\d.]*[1-9])\d+(?:\.\d+)?)
 def shipped_path(name: str) -> Path:
     key = "".join(name.casefold().split())
     if (key := _ALIASES.get(key, key)) not in CODES:
-        hint = "".join(f" (did you mean {near}?)" for near in difflib.get_close_matches(key, CODES, n=1))
-        raise InputError(f"unknown code {name!r}{hint}; choose from {', '.join(CODES)}, or give a .toml file")
+        hint = joined(Message("typo.near", near=near) for near in difflib.get_close_matches(key, CODES, n=1))
+        raise InputError(Message("code.unknown", name=name, hint=hint, choices=[*CODES]))
     return Path(__file__).with_name(f"{key}.toml")
 
 
@@ -64,7 +65,7 @@ def _rules(code: Code) -> Iterator[tuple[str, Any, str]]:
 def _read(path: Path, name: str) -> Code:
     data = {"title": path.stem, **read_toml(path), "name": name}
     if "wall" in data or "foundation" in data:
-        raise InputError(f"{path}: this is a case file, not a design code; `wallquake code` writes one to start from")
+        raise InputError(Message("code.is_case_file", path=path))
     for key, given in data.items():
         if isinstance(given, dict):
             table = _split(given, path, key)
@@ -82,10 +83,12 @@ def _split(table: dict[str, Any], path: Path, place: str) -> dict[str, Any]:
     for key in [key for key in table if key not in ("name", "source", "mark")]:
         rule = {**shared, **(table[key] if isinstance(table[key], dict) else {"value": table[key]})}
         if set(rule) != {"value", "source", "mark"}:
-            raise InputError(f"{path}: {place}.{key}: give a value, or a table of value, source and mark")
+            raise InputError(Message("code.bad_rule", path=path, place=place, key=key))
         if (mark := str(rule["mark"]).strip().casefold()) not in get_args(Mark):
             choices = ", ".join(get_args(Mark))
-            raise InputError(f"{path}: {place}.{key}: unknown mark {rule['mark']!r}; choose from {choices}")
+            raise InputError(
+                Message("code.unknown_mark", path=path, place=place, key=key, mark=rule["mark"], choices=choices)
+            )
         values[key] = _number(rule["value"])
         sources.append((key, str(rule["source"]), mark))
     return {**values, "sources": sources}

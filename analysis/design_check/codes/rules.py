@@ -5,10 +5,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from wallquake.models.case import Case
+from wallquake.models.messages import Label, Message
 from wallquake.models.results.design_check import Mark
 from wallquake.models.value import Value
 
-GROUNDS = ("hard rock", "other rock", "good soil", "weak soil")
+GROUNDS = (Label("hard rock"), Label("other rock"), Label("good soil"), Label("weak soil"))
 WEAK_VERTICAL = 0.6  # the vertical ratio up to which `weak_kv` holds
 
 Ratio = Annotated[float, Field(gt=0, le=0.5)]
@@ -100,5 +101,5 @@ class MovementRules(Rules):
     @model_validator(mode="after")
     def _has_limit(self) -> Self:
         if not (self.displacement or self.displacement_m or self.displacement_per_g):
-            raise ValueError("no displacement limit is set; give displacement, displacement_m or displacement_per_g")
+            raise ValueError(Message("code.no_displacement_limit"))
         return self

@@ -2,6 +2,7 @@
 
 from wallquake.models.results.working import Sheet
 
+_TERMS = {"c": "Capacity from the cohesion", "q": "Capacity from the overburden", "gamma": "Capacity from the weight"}
 _N_GAMMA = {
     "eurocode": "2 * (N_q - 1) * tan(phi_g)",
     "vesic": "2 * (N_q + 1) * tan(phi_g)",
@@ -30,8 +31,7 @@ def ultimate_pressure(sheet: Sheet, method: str, depth_factors: bool) -> None:
             sheet.let(f"{letter}_{term}", formula, "", meaning)
             terms[term] += f" * {letter}_{term}"
     for term, formula in terms.items():
-        what = {"c": "cohesion", "q": "overburden", "gamma": "weight"}[term]
-        sheet.let(f"q_{term}", formula, "kPa", f"Capacity from the {what}")
+        sheet.let(f"q_{term}", formula, "kPa", _TERMS[term])
     sheet.let("q_u", " + ".join(f"q_{term}" for term in terms), "kPa", "Ultimate bearing pressure")
 
 

@@ -12,6 +12,7 @@ from wallquake.models.errors import NoSolutionError
 from wallquake.models.ground import Ground
 from wallquake.models.ground.groundwater import WATER_UNIT_WEIGHT
 from wallquake.models.ground.polygons import Polygon, between
+from wallquake.models.messages import Message
 from wallquake.models.parts.materials import Material
 from wallquake.models.parts.section import Section
 from wallquake.models.value import GRAVITY, Point
@@ -74,7 +75,7 @@ class RigidBody:
         stretches, surface, pockets = _virtual_back(ground)
         (x0, y0), (x1, y1) = (*surface, (math.inf, 0.0))[:2]
         if abs(math.degrees(math.atan2(y1 - y0, x1 - x0)) - stretches[0].batter) >= 89:
-            raise NoSolutionError("The method does not apply: the ground line runs into the back.")
+            raise NoSolutionError(Message("hand.needs_clear_back"))
         carried = [
             Carried(number, part.area, part.centroid)
             for pocket in pockets
@@ -113,7 +114,7 @@ def banded(material: Material, top: float, bottom: float, water: float, free: bo
     below = Soil(min(top, water), bottom, above.phi, saturated - WATER_UNIT_WEIGHT, dry if free else saturated, True)
     soils = [soil for soil in (above, below) if soil.top > soil.bottom + 1e-9]
     if any(soil.weight <= 0 for soil in soils):
-        raise NoSolutionError("There is no solution: a soil under water is lighter than the water.")
+        raise NoSolutionError(Message("hand.soil_floats"))
     return soils
 
 
@@ -131,7 +132,7 @@ def _virtual_back(ground: Ground) -> tuple[tuple[Stretch, ...], Polygon, tuple[P
     x, y = back[last]
     top = (x, _level(surface, x))
     if top[1] < y + STRAIGHT:
-        raise NoSolutionError("The method does not apply: the ground falls below the back's rearmost point.")
+        raise NoSolutionError(Message("hand.ground_below_back"))
     pockets.append((back[last], top, *[point for point in surface[::-1] if point[0] < x], *back[-2:last:-1]))
     beyond = (top, *(point for point in surface if point[0] > x + 1e-9))
     foot = back[last]

@@ -6,6 +6,7 @@ from wallquake.analysis.design_check.codes.rules import Base
 from wallquake.analysis.design_check.definition import Finding
 from wallquake.analysis.design_check.rigid_body.body import Soil, banded
 from wallquake.analysis.design_check.rigid_body.loads import Loads
+from wallquake.models.messages import Label
 from wallquake.models.parts.materials import Material
 from wallquake.models.results.working import Sheet
 from wallquake.models.stability import ON_EDGE
@@ -48,8 +49,14 @@ class Working(Sheet):
         return self.let(symbol, formula, unit, "Its design value")
 
     def strength(self, tag: str, soil: Material, what: str) -> None:
-        self.divided(f"phi_{tag}", soil.phi or 0.0, "deg", f"Friction angle of {what}", "friction")
-        self.divided(f"c_{tag}", soil.cohesion, "kPa", f"Cohesion of {what}", "cohesion" if soil.phi else "undrained")
+        self.divided(f"phi_{tag}", soil.phi or 0.0, "deg", Label("Friction angle of {what}", what=what), "friction")
+        self.divided(
+            f"c_{tag}",
+            soil.cohesion,
+            "kPa",
+            Label("Cohesion of {what}", what=what),
+            "cohesion" if soil.phi else "undrained",
+        )
 
     def ratio(self, symbol: str, resisting: str, driving: str, meaning: str, idle: str) -> None:
         if self[driving] > 1e-9:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from wallquake.analysis.design_check.codes.rules import WEAK_VERTICAL, Earthquake, Factors
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
 from wallquake.models.case import Case
+from wallquake.models.messages import Label, ours
 from wallquake.models.results.working import Force, Sheet
 
 
@@ -48,12 +49,13 @@ class Forces(Sheet):
         self, symbol: str, meaning: str, outward: str | float, downward: str | float, x: str | float, y: str | float
     ) -> None:
         """Each part is a formula or a number. A component that is "" is left out, with its arm."""
+        what = ours(meaning)
         if outward != "":
-            self.put(f"H_{symbol}", outward, "kN/m", f"{meaning}: outward")
-            self.put(f"y_{symbol}", y, "m", f"{meaning}: height over the toe")
+            self.put(f"H_{symbol}", outward, "kN/m", Label("{what}: outward", what=what))
+            self.put(f"y_{symbol}", y, "m", Label("{what}: height over the toe", what=what))
         if downward != "":
-            self.put(f"V_{symbol}", downward, "kN/m", f"{meaning}: downward")
-            self.put(f"x_{symbol}", x, "m", f"{meaning}: distance from the toe")
+            self.put(f"V_{symbol}", downward, "kN/m", Label("{what}: downward", what=what))
+            self.put(f"x_{symbol}", x, "m", Label("{what}: distance from the toe", what=what))
         parts = (self.values.get(f"{key}_{symbol}", unused) for key, unused in zip("HVxy", (0, 0, x, y), strict=True))
         self.forces.append(Force(symbol, meaning, *map(float, parts)))
 

@@ -8,10 +8,11 @@ from wallquake.analysis.design_check.rigid_body.earth_forces import add_thrust
 from wallquake.analysis.design_check.rigid_body.forces import Forces, SeismicAction, coefficients
 from wallquake.analysis.design_check.rigid_body.water_forces import add_free_water, add_still_water
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Label, Message
 from wallquake.models.results.working import LoadCase
 from wallquake.models.value import Point
 
-STEEP = "The slope is too steep to stand this shaking, so the thrust is the code's formula with no root term."
+STEEP = Message("check.steep_slope")
 
 
 class Loads(Forces):
@@ -54,21 +55,21 @@ class Loads(Forces):
         if shaking:
             rules = shaking.rules
             self.given("PGA", shaking.pga, "g", "Peak ground acceleration")
-            self.given("r_h", coefficients(body.case, shaking._replace(pga=1.0))[0], "", "kh over the PGA")
+            self.given("r_h", coefficients(body.case, shaking._replace(pga=1.0))[0], "", Label("kh over the PGA"))
             self.let("k_h", "r_h * PGA", "", "Horizontal seismic coefficient")
             if self.kv:
-                self.given("r_v", shaking.kv, "", "kv over kh")
+                self.given("r_v", shaking.kv, "", Label("kv over kh"))
                 self.let("k_v", "r_v * k_h", "", "Vertical seismic coefficient, upward")
             if self.kv >= 1 or self.kh > 3 or max(rules.fill_angles or [0]) * shaking.pga >= 89:
-                raise NoSolutionError("There is no solution: the shaking is too strong for the fill to stay in place.")
+                raise NoSolutionError(Message("hand.too_strong"))
             if rules.fill_angles:
                 self.given("r_f", rules.fill_angles[0], "deg/g", "Seismic angle above water, over the PGA")
             self.let("k_f", "tan(r_f * PGA)" if rules.fill_angles else "k_h", "", "Seismic coefficient of the fill")
             if rules.wall_friction < 1:
                 self.given("r_delta", rules.wall_friction, "", "Most wall friction over phi")
         for n, soil in enumerate(body.soils, 1):
-            self.design_angle(f"phi_{n}", soil.phi, f"Friction angle of band {n} of the fill")
-            self.given(f"gamma_{n}", soil.weight, "kN/m3", f"{'Buoyant' if soil.wet else 'Its'} unit weight")
+            self.design_angle(f"phi_{n}", soil.phi, Label("Friction angle of band {n} of the fill", n=n))
+            self.given(f"gamma_{n}", soil.weight, "kN/m3", "Buoyant unit weight" if soil.wet else "Its unit weight")
             if shaking:
                 formula = "k_f"
                 if soil.wet:
@@ -94,19 +95,21 @@ class Loads(Forces):
         body, wall = self.body, self.body.ground.section
         self.given("A", wall.area, "m2", "Area of the wall")
         self.given("gamma_c", body.case.wall.material.unit_weight, "kN/m3", "Unit weight of the wall")
-        self._mass("", "the wall", "wall", "gamma_c * A", "gamma_c * A", wall.centroid)
+        self._mass("", Label("the wall"), "wall", "gamma_c * A", "gamma_c * A", wall.centroid)
         for n, (band, area, centroid) in enumerate(body.carried, 1):
-            self.given(f"A_s{n}", area, "m2", f"Area of soil of band {band} on the wall")
+            self.given(f"A_s{n}", area, "m2", Label("Area of soil of band {band} on the wall", band=band))
             mass = f"gamma_{'m' * body.soils[band - 1].wet}{band} * A_s{n}"
-            self._mass(f"s{n}", "soil on the wall", "soil", f"gamma_{band} * A_s{n}", mass, centroid)
+            self._mass(f"s{n}", Label("soil on the wall"), "soil", f"gamma_{band} * A_s{n}", mass, centroid)
         if surcharge_on_heel and (width := body.surcharged_heel) > 0:
             self.given("b_s", width, "m", "Width of surcharge over the wall")
             place = body.loaded[0] + width / 2, (body.ground.fill_top[1] + body.surface[0][1]) / 2
             mass = self.factor("surcharge") + "q * b_s"
-            self._mass("q", "the surcharge over the wall", "surcharge", "q * b_s", mass, place)
+            self._mass("q", Label("the surcharge over the wall"), "surcharge", "q * b_s", mass, place)
 
     def _mass(self, tag: str, what: str, key: str, weight: str, mass: str, place: Point) -> None:
         lighter = "(1 - k_v) * " * bool(self.kv)
-        self.force(f"W{tag}", f"Weight of {what}", "", self.factor(key) + lighter + weight, *place)
+        self.force(f"W{tag}", Label("Weight of {what}", what=what), "", self.factor(key) + lighter + weight, *place)
         if self.shaking:
-            self.force(f"I{tag}", f"Inertia of {what}", f"{self.factor('inertia')}k_h * {mass}", "", *place)
+            self.force(
+                f"I{tag}", Label("Inertia of {what}", what=what), f"{self.factor('inertia')}k_h * {mass}", "", *place
+            )

@@ -1,6 +1,7 @@
 """The passive resistance of the soil in front of the wall."""
 
 from wallquake.analysis.design_check.rigid_body.footing import Working
+from wallquake.models.messages import Label
 
 
 def write_passive(sheet: Working) -> bool:
@@ -9,7 +10,7 @@ def write_passive(sheet: Working) -> bool:
     if not (base.passive_share and soil.phi is not None and (bands := sheet.in_front())):
         return False
     sheet.given("D", sheet.ground.cover_level, "m", "Depth of soil in front")
-    sheet.strength("p", soil, "the soil in front")
+    sheet.strength("p", soil, Label("the soil in front"))
     terms, load, inertia = [], 0.0, 0.0
     for n, band in enumerate(bands, 1):
         sheet.given(f"gamma_p{n}", band.weight, "kN/m3", "Effective unit weight of the soil in front")

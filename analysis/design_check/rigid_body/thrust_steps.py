@@ -5,6 +5,7 @@ import math
 from wallquake.analysis.closed_form.earth_pressure import mononobe_okabe
 from wallquake.analysis.design_check.rigid_body.wedges import Backfill, CriticalWedge, Piece
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.messages import Label
 from wallquake.models.results.working import Sheet
 
 _NO_ROOT = "cos(phi{n} - theta{n} - epsilon{n})**2 / (cos(theta{n}) * cos(epsilon{n})**2 * {turn})"
@@ -93,7 +94,7 @@ def _wedge(sheet: Sheet, fill: Backfill, trial: CriticalWedge, n: str, w: str, s
     parts = {}
     for number, area in enumerate(trial.areas, 1):
         if area > 1e-9:
-            sheet.given(f"A{w}{number}", area, "m2", f"Area of the wedge in band {number}")
+            sheet.given(f"A{w}{number}", area, "m2", Label("Area of the wedge in band {number}", number=number))
             parts[f"k_{number}"] = f"gamma_{number} * A{w}{number}"
     if fill.surcharge:
         sheet.given(f"b{w}", trial.loaded, "m", "Width of surcharge on the wedge")

@@ -28,14 +28,14 @@ def add_still_water(sheet: Forces) -> None:
 
 def add_free_water(sheet: Forces, shaking: SeismicAction) -> None:
     water, width = sheet.body.ground.water, sheet["B"]
-    for side, where, free, x, level in (
-        ("b", "behind", water.free_behind, width, "y_h + h_b"),
-        ("f", "in front", water.free_in_front, 0.0, "h_f"),
+    for side, depth, meaning, free, x, level in (
+        ("b", "Depth of free water behind", "Westergaard's force behind", water.free_behind, width, "y_h + h_b"),
+        ("f", "Depth of free water in front", "Westergaard's force in front", water.free_in_front, 0.0, "h_f"),
     ):
         if free.depth:
             kh, share = "k_h", shaking.rules.open_water_kh
             if side == "f" and share is not None:
                 sheet.given(kh := "k_w", share * shaking.pga, "", "Seismic coefficient of the water in front")
-            sheet.given(f"d_{side}", free.depth, "m", f"Depth of free water {where}")
+            sheet.given(f"d_{side}", free.depth, "m", depth)
             push, y = f"7 / 12 * {kh} * gamma_w * d_{side}**2", f"{level} - 0.6 * d_{side}"
-            sheet.force(f"F{side}", f"Westergaard's force {where}", push, "", x, y)
+            sheet.force(f"F{side}", meaning, push, "", x, y)

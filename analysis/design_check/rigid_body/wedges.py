@@ -14,6 +14,7 @@ from wallquake.analysis.closed_form.plane_search import largest_of_each
 from wallquake.analysis.design_check.rigid_body.body import Stretch
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.ground.polygons import Polygon
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats, Point
 
 _FAR = 1e13  # m, where the level ground ends
@@ -112,7 +113,7 @@ def _piece(fill: Backfill, number: int, phi: float, top: float, bottom: float, a
         thrusts = (1 - fill.kv) * load * np.cos(f - t - e) ** 2 / (np.cos(t) * np.cos(e) ** 2 * np.cos(d + e + t))
         piece = piece._replace(load=float(load[-1] - load[-2]), theta=theta)
     else:
-        raise NoSolutionError("There is no solution: the fill itself slides at this slope and shaking.")
+        raise NoSolutionError(Message("hand.fill_slides"))
     thrust, moment = float(thrusts[-1] - thrusts[-2]), float(weights @ (thrusts[:-2] - thrusts[-2]))
     if thrust < 1e-9:
         return piece._replace(y=bottom + (top - bottom) / 3)

@@ -16,6 +16,7 @@ from wallquake.analysis.compiled.kernel import inline, kernel
 from wallquake.analysis.compiled.lanes import Number, by_width
 from wallquake.analysis.compiled.simd import add_halves, aligned, fill, load, multiply_add, repeat, spread, store_sums
 from wallquake.analysis.engines.native.ordering import elimination_order
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats, Ints
 
 STRIP = 4
@@ -52,7 +53,7 @@ def _cholesky(matrix: sparse.csc_array) -> sparse.csc_array:
     lu = splu(sparse.csc_array(matrix), permc_spec="NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True})
     pivots, unmoved = lu.U.diagonal(), np.arange(matrix.shape[0])
     if (pivots <= 0).any() or (lu.perm_r != unmoved).any() or (lu.perm_c != unmoved).any():
-        raise np.linalg.LinAlgError("the matrix is not positive definite")
+        raise np.linalg.LinAlgError(Message("solve.not_definite"))
     lower = lu.L
     lower.data *= np.sqrt(pivots).repeat(np.diff(lower.indptr))
     return lower

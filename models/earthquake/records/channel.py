@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from wallquake.models.earthquake.records.quantities import ACCELERATION, described
+from wallquake.models.messages import Message, ours
 from wallquake.models.parts.motion import DecimalMark, Layout
 from wallquake.models.value import Floats
 
@@ -41,9 +42,9 @@ class Hints:
     def __post_init__(self) -> None:
         for flag, given, kind in (("layout", self.layout, Layout), ("decimal", self.decimal, DecimalMark)):
             if given not in (None, *get_args(kind)):
-                raise ValueError(f"{flag} {given!r} is unknown; choose from {', '.join(get_args(kind))}")
+                raise ValueError(Message("record.unknown_hint", flag=flag, given=given, choices=get_args(kind)))
         if (self.skip_rows or 0) < 0:
-            raise ValueError("skip_rows counts lines; give 0 or more")
+            raise ValueError(Message("record.negative_skip"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +62,7 @@ class Channel:
     within: bool = False  # from a borehole
     doubt: str = ""  # why it is read only if the user chooses it
     format: str = ""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 def require_acceleration(line: Line) -> None:
@@ -71,7 +72,13 @@ def require_acceleration(line: Line) -> None:
 
 
 def holds(line: Line, quantity: str | None) -> NotARecordError:
-    return NotARecordError(f"line {line.number}: this file holds {quantity}; give the acceleration file of the record")
+    return NotARecordError(Message("record.other_quantity", line=line.number, quantity=ours(quantity or "")))
+
+
+def evidence(text: str, quantity: str, by_word: bool) -> Message:
+    if by_word:
+        return Message("record.by_title", quantity=ours(quantity), text=text)
+    return Message("record.by_unit", quantity=ours(quantity), text=text)
 
 
 def find(lines: Iterable[Line], pattern: str) -> tuple[Line, re.Match[str]] | None:
@@ -97,7 +104,7 @@ def number(token: str) -> float:
     try:
         return float(token.replace("D", "E").replace("d", "e").replace("_", "?"))
     except ValueError:
-        raise ValueError(f"{token[:40]!r} is not a number; mend it, or get the file again") from None
+        raise ValueError(Message("record.not_a_number", token=token[:40])) from None
 
 
 def numbers(line: Line, width: int = 0) -> list[float] | None:
@@ -116,52 +123,46 @@ def numbers(line: Line, width: int = 0) -> list[float] | None:
         except ValueError:
             continue
         if not all(map(math.isfinite, values)):
-            raise ValueError(f"line {line.number}: a value is NaN or infinite; mend the record, or export it again")
+            raise ValueError(Message("record.non_finite", line=line.number))
         return values or None
     return None
 
 
-def block(lines: Sequence[Line], count: float | None, width: int = 0) -> tuple[Floats, tuple[str, ...]]:
+def block(lines: Sequence[Line], count: float | None, width: int = 0) -> tuple[Floats, tuple[Message, ...]]:
     """The numbers up to the first line of text, and warnings. `count` is how many the header promises."""
     if count is not None and not 0 < count <= MAX_SAMPLES:
-        raise ValueError(f"the header gives {count:,.0f} samples; it must give 1 to {MAX_SAMPLES:,}")
+        raise ValueError(Message("record.bad_count", count=count, most=MAX_SAMPLES))
     values, rows = array("d"), 0
     for line in lines:
         row = numbers(line, width)
         if row is None:
             if len(values) < (count or 0) or (count is None and re.match(r"\s*[-+.\d]", line.text)):
                 raise ValueError(
-                    f"line {line.number}: {line.text.strip()[:40]!r} stands where sample {len(values) + 1} should; "
-                    "the record is damaged or truncated, so get it again"
+                    Message("record.damaged", line=line.number, text=line.text.strip()[:40], sample=len(values) + 1)
                 )
             break
         values.extend(row)
         rows += 1
         check_size(len(values))
     if count and count == rows < len(values):
-        raise ValueError(f"the header's {count:.0f} samples are rows of several columns; give them as a plain table")
+        raise ValueError(Message("record.counts_rows", count=count))
     return counted(np.array(values), count, lines[-1].number if lines else 0)
 
 
-def counted(values: Floats, count: float | None, last_line: int) -> tuple[Floats, tuple[str, ...]]:
+def counted(values: Floats, count: float | None, last_line: int) -> tuple[Floats, tuple[Message, ...]]:
     if count is None or len(values) == count:
         return values, ()
     if len(values) < count:
-        where = f"line {last_line}: " if last_line else ""
-        raise ValueError(
-            f"{where}the file ends after {len(values)} samples, but its header gives {count:.0f}; "
-            "it is truncated, so get it again"
-        )
+        message = Message("record.truncated", found=len(values), count=count)
+        raise ValueError(Message("about.line", line=last_line, message=message) if last_line else message)
     if values[int(count) :].any():
-        return values, (f"the header gives a count of {count:.0f} samples, but there are {len(values)}; all are used",)
-    return values[: int(count)], (
-        f"{len(values) - count:.0f} zeros after the header's {count:.0f} samples are left out",
-    )
+        return values, (Message("record.more_samples", count=count, found=len(values)),)
+    return values[: int(count)], (Message("record.trailing_zeros", zeros=len(values) - count, count=count),)
 
 
 def check_size(count: int) -> None:
     if count > MAX_SAMPLES:
-        raise ValueError(f"the record has more samples than the limit of {MAX_SAMPLES:,}; cut it, or thin it out")
+        raise ValueError(Message("record.too_long", most=MAX_SAMPLES))
 
 
 def after(lines: Sequence[Line], line: Line) -> Sequence[Line]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from wallquake.models.earthquake.records.channel import Channel, Direction
 from wallquake.models.earthquake.records.quantities import spaced
 from wallquake.models.earthquake.units import without_units
+from wallquake.models.messages import Message
 
 VERTICAL = ("up", "down")
 
@@ -85,24 +86,23 @@ def choose(channels: Sequence[Channel], wanted: str | int, flag: str = "--channe
     ):
         if (index := next((i for i, each in order if matches(each)), None)) is not None:
             return index
-    raise NoSuchChannelError(f"there is no channel {wanted!r}; give {flag} one of {_listed(channels)}")
+    raise NoSuchChannelError(Message("record.no_channel", wanted=wanted, flag=flag, choices=_listed(channels)))
 
 
-def first_horizontal(channels: Sequence[Channel]) -> tuple[int, list[str]]:
+def first_horizontal(channels: Sequence[Channel]) -> tuple[int, list[Message]]:
     """The default channel, and a warning if nothing but its place speaks for it. A vertical only if all are."""
     level = [i for i, each in enumerate(channels) if pointing(each) not in VERTICAL]
     sure = sorted((i for i in level if not channels[i].doubt), key=lambda i: channels[i].within)
     if not sure:
         if level:
-            raise ValueError(f"{channels[level[0]].doubt}; choose with --channel, one of {_listed(channels)}")
+            raise ValueError(
+                Message("record.doubtful_channel", doubt=channels[level[0]].doubt, choices=_listed(channels))
+            )
         return 0, []
     index = next((i for i in sure if pointing(channels[i])), sure[0])
     if pointing(channels[index]) or len(sure) == 1 and (channels[index].label or len(channels) == 1):
         return index, []
-    return index, [
-        f"nothing says which of the channels ({_listed(channels)}) is the horizontal acceleration; channel "
-        f"{index + 1} is used, so check it, or choose with --channel"
-    ]
+    return index, [Message("record.channel_assumed", channels=_listed(channels), number=index + 1)]
 
 
 def the_vertical(channels: Sequence[Channel]) -> int:
@@ -111,10 +111,7 @@ def the_vertical(channels: Sequence[Channel]) -> int:
         return choose(channels, "vertical")
     if len(channels) == 1 and not pointing(channels[0]):
         return 0
-    raise ValueError(
-        f"no channel is labelled vertical; give the vertical component's file, or --vertical-channel, one of "
-        f"{_listed(channels)}"
-    )
+    raise ValueError(Message("record.no_vertical", choices=_listed(channels)))
 
 
 def _listed(channels: Sequence[Channel]) -> str:

@@ -11,29 +11,27 @@ from pathlib import Path, PurePosixPath
 from wallquake.models.earthquake.records.channel import NotARecordError
 from wallquake.models.errors import InputError
 from wallquake.models.files.text import decode, read_bytes
+from wallquake.models.messages import Message
 
 MAX_MB, MAX_UNPACKED_MB, MAX_MEMBERS, _DEEPEST = 100, 300, 2000, 3
-_BY_OBSPY = (
-    "which is not read; with ObsPy, take out the instrument's response or gain, save one trace with "
-    "trace.write('record.txt', 'TSPAIR'), and give that file with --units"
-)
+_TOO_LARGE = Message("archive.too_large", most=MAX_UNPACKED_MB)
 _UNREAD = (
-    (rb"[\d \0]{6}[DRQM][ \0][ -~]{12}[\0-\x09]|MS\x03", f"a miniSEED file, {_BY_OBSPY}"),
-    (rb"\d{6}V 010", f"a SEED volume, {_BY_OBSPY}"),
-    (rb"(?s)(?=.{0,280}(\0\xe4@\xc6|\xc6@\xe4\0)).{304}([\6\7]\0\0\0|\0\0\0[\6\7])", f"a SAC file, {_BY_OBSPY}"),
-    (rb"(?s)(?=.{0,1100}(-12345\.0*\s+){5})[-+.\dEe\s]{900}", f"an alphanumeric SAC file, {_BY_OBSPY}"),
-    (rb"\xd0\xcf\x11\xe0", "an old Excel workbook (xls); save it as xlsx or CSV"),
-    (rb"(?s)\x1f\x8b|Rar!|7z\xbc\xaf|BZh\d1AY|.{257}ustar", "an archive other than a zip; unpack it first"),
-    (rb"\x89HDF|MATLAB \d\.\d MAT|\x93NUMPY", "an HDF5, MATLAB or NumPy file; save the record as text or CSV"),
+    (rb"[\d \0]{6}[DRQM][ \0][ -~]{12}[\0-\x09]|MS\x03", Message("record.miniseed")),
+    (rb"\d{6}V 010", Message("record.seed")),
+    (rb"(?s)(?=.{0,280}(\0\xe4@\xc6|\xc6@\xe4\0)).{304}([\6\7]\0\0\0|\0\0\0[\6\7])", Message("record.sac")),
+    (rb"(?s)(?=.{0,1100}(-12345\.0*\s+){5})[-+.\dEe\s]{900}", Message("record.sac_text")),
+    (rb"\xd0\xcf\x11\xe0", Message("record.xls")),
+    (rb"(?s)\x1f\x8b|Rar!|7z\xbc\xaf|BZh\d1AY|.{257}ustar", Message("record.other_archive")),
+    (rb"\x89HDF|MATLAB \d\.\d MAT|\x93NUMPY", Message("record.binary")),
 )
 
 
 def refuse_unread(data: bytes) -> None:
     for start, words in _UNREAD:
         if re.match(start, data[:2000]):
-            raise ValueError(f"this is {words}")
+            raise ValueError(words)
     if data.startswith(b"%PDF"):
-        raise NotARecordError("this is a PDF document; give the record's own file")
+        raise NotARecordError(Message("record.pdf"))
 
 
 def is_zip(data: bytes) -> bool:
@@ -53,25 +51,19 @@ def opened(data: bytes) -> Iterator[zipfile.ZipFile]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if len(archive.infolist()) > MAX_MEMBERS:
-                raise _LimitError(f"it holds more than the limit of {MAX_MEMBERS} files; unpack those that you need")
+                raise _LimitError(Message("archive.too_many", most=MAX_MEMBERS))
             if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_MB * 10**6:
-                raise _LimitError(_too_large())
+                raise _LimitError(_TOO_LARGE)
             yield archive
     except _LimitError:
         raise
     except Exception as error:  # damage shows anywhere in the zip, XML or cell layer, as any kind of error
-        cause = "it has a password" if "password" in str(error) else str(error)[:100]
-        raise ValueError(
-            f"this is not a readable xlsx workbook or zip archive ({cause}); get or save it again"
-        ) from None
+        cause = Message("archive.password") if "password" in str(error) else str(error)[:100]
+        raise ValueError(Message("archive.unreadable", cause=cause)) from None
 
 
 class _LimitError(ValueError):
     pass
-
-
-def _too_large() -> str:
-    return f"it unpacks to more than the limit of {MAX_UNPACKED_MB} MB; unpack the records that you need"
 
 
 def members(data: bytes) -> dict[str, bytes]:
@@ -84,9 +76,9 @@ def members(data: bytes) -> dict[str, bytes]:
             entries = [entry for entry in archive.infolist() if not entry.is_dir() and not is_hidden(entry.filename)]
             size += sum(entry.file_size for entry in entries)
             if size > MAX_UNPACKED_MB * 10**6 or len(found) + len(pending) + len(entries) > MAX_MEMBERS:
-                raise _LimitError(_too_large())
+                raise _LimitError(_TOO_LARGE)
             if large := [entry for entry in entries if entry.file_size > MAX_MB * 10**6]:
-                raise _LimitError(f"{large[0].filename} in it is over the limit of {MAX_MB} MB; check the archive")
+                raise _LimitError(Message("archive.member_too_large", name=large[0].filename, most=MAX_MB))
             files = {prefix + _name(entry): archive.open(entry).read(entry.file_size + 1) for entry in entries}
         for name, content in files.items():
             if depth < _DEEPEST and is_archive(content):
@@ -119,5 +111,5 @@ def content(path: Path) -> bytes:
         return read_bytes(path, MAX_MB)
     files, name = members(data), path.relative_to(archive).as_posix()
     if name not in files:
-        raise InputError(f"{path}: the archive has no such file; it holds {', '.join(list(files)[:12])}")
+        raise InputError(Message("archive.no_member", path=path, names=list(files)[:12]))
     return files[name]

@@ -13,6 +13,7 @@ from wallquake.models.earthquake.records.formats import asa, cosmos, csmip, csmn
 from wallquake.models.earthquake.records.quantities import ACCELERATION, named
 from wallquake.models.earthquake.records.tables import spreadsheet, table
 from wallquake.models.files.text import decode
+from wallquake.models.messages import Message, message_of, ours
 
 FORMATS: tuple[ModuleType, ...] = (cosmos, smc, geonet, csmip, volume1, esm, knet, asa, csmnc, peer)
 
@@ -24,11 +25,11 @@ def channels_in(data: bytes, hints: Hints) -> list[Channel]:
         return _of_workbook(data, hints)
     containers.refuse_unread(data)
     if hints.sheet is not None:
-        raise ValueError("this is not a workbook, so it has no sheets; leave --sheet out")
+        raise ValueError(Message("record.no_sheets"))
     try:
         text = decode(data)
     except ValueError as error:
-        raise NotARecordError(str(error)) from None
+        raise NotARecordError(message_of(error)) from None
     return _of_text(text, hints)
 
 
@@ -37,7 +38,7 @@ def _of_text(text: str, hints: Hints) -> list[Channel]:
     reader = next((reader for reader in FORMATS if reader.recognises(lines)), None)
     if reader is None:
         return table.read(lines, hints)
-    idle = (f"{reader.NAME} has its own layout and decimal mark; --layout and --decimal are not used",)
+    idle = (Message("record.flags_unused", format=reader.NAME),)
     notes = idle * bool(hints.layout or hints.decimal)
     return [
         replace(each, format=each.format or reader.NAME, warnings=each.warnings + notes) for each in reader.read(lines)
@@ -53,9 +54,9 @@ def _lines(text: str, skipped: int) -> list[Line]:
         text = re.sub("[−–]", "-", unicodedata.normalize("NFKC", text)).replace("。", ".").replace("、", ",")
     lines = [Line(number, line) for number, line in enumerate(text.split("\n")[skipped:], skipped + 1) if line.strip()]
     if not lines and skipped:
-        raise ValueError(f"nothing is left after the first {skipped} lines; lower --skip-rows")
+        raise ValueError(Message("record.all_skipped", skipped=skipped))
     if not lines:
-        raise NotARecordError("the file is empty; export the record again")
+        raise NotARecordError(Message("record.empty"))
     return lines
 
 
@@ -66,21 +67,19 @@ def _of_workbook(data: bytes, hints: Hints) -> list[Channel]:
         try:
             own = _of_text(text, hints)
             if (quantity := named(name)) not in (ACCELERATION, None) and not own[0].unit:
-                raise NotARecordError(f"by its name it holds {quantity}; give the accelerations")
+                raise NotARecordError(Message("record.sheet_quantity", quantity=ours(str(quantity))))
             found[name] = own
         except ValueError as error:
-            refusals.append(type(error)(f"sheet {name!r}: {error}"))
+            refusals.append(type(error)(Message("about.sheet", name=name, message=error)))
             if not found and not isinstance(error, NotARecordError):
-                others = f" (--sheet chooses among {', '.join(sheets)})" * (len(sheets) > 1)
-                raise ValueError(f"{refusals[-1]}{others}") from None
+                fault = Message("record.other_sheets", message=refusals[-1], names=[*sheets])
+                raise ValueError(fault if len(sheets) > 1 else message_of(refusals[-1])) from None
     if not found:
-        raise (
-            refusals[0] if refusals else NotARecordError("no visible sheet holds anything; unhide one, or give --sheet")
-        )
+        raise (refusals[0] if refusals else NotARecordError(Message("record.sheets_empty")))
     channels = []
     for name, own in found.items():
         way = direction(name) if len(own) == 1 and not pointing(own[0]) and not name.isdecimal() else None
-        note = f"sheet {name!r} is read, of {', '.join(found)}; --sheet chooses another"
+        note = Message("record.sheet_assumed", name=name, names=[*found])
         for each in own:
             each = replace(
                 each, direction=way or pointing(each), label=f"{name} {each.label}".strip() if way else each.label
@@ -98,22 +97,24 @@ def _of_archive(files: dict[str, bytes], hints: Hints) -> list[Channel]:
     for name, data in files.items():
         try:
             if containers.is_archive(data):
-                raise ValueError("archives lie too deep in one another; unpack them")
+                raise ValueError(Message("archive.too_deep"))
             if not superseded(name, files):
                 found[name] = channels_in(data, hints)
         except ValueError as error:
             refusals[name] = error
-    faults = [f"{name}: {error}" for name, error in refusals.items() if not isinstance(error, NotARecordError)]
+    faults = [
+        message_of(error).about(name) for name, error in refusals.items() if not isinstance(error, NotARecordError)
+    ]
     if not found:
-        causes = faults or [f"{name}: {error}" for name, error in refusals.items()] or ["it is empty"]
-        raise (ValueError if faults else NotARecordError)(f"the archive holds no record to read; {causes[0]}")
+        causes = (
+            faults or [message_of(error).about(name) for name, error in refusals.items()] or [Message("archive.empty")]
+        )
+        raise (ValueError if faults else NotARecordError)(Message("archive.no_record", cause=causes[0]))
     level = [name for name, own in found.items() if any(pointing(each) not in VERTICAL for each in own)]
     if not str(hints.channel).isdecimal() and not _one_recording([found[name][0] for name in level]):
-        raise ValueError(
-            f"the archive holds {len(level)} records ({', '.join(level[:6])}{', ...' * (len(level) > 6)}), and one is "
-            f"taken here; name it after the archive, as in ARCHIVE.zip/{level[0]}"
-        )
-    notes = tuple(f"left out {fault}" for fault in faults[:5])
+        names = level[:6] + ["..."] * (len(level) > 6)
+        raise ValueError(Message("archive.several", count=len(level), names=names, first=level[0]))
+    notes = tuple(Message("archive.left_out", cause=fault) for fault in faults[:5])
     return [
         replace(each, label=f"{name} {each.label}".strip(), direction=pointing(each), warnings=each.warnings + notes)
         for name, own in found.items()

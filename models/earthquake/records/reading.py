@@ -19,6 +19,7 @@ from wallquake.models.earthquake.records.timing import evenly
 from wallquake.models.earthquake.units import IN_G, unit_named
 from wallquake.models.errors import InputError
 from wallquake.models.files.text import name_of
+from wallquake.models.messages import Message, message_of, ours
 from wallquake.models.value import Floats
 
 LEAST_SAMPLES, LARGEST_PEAK = 4, 20.0
@@ -36,7 +37,7 @@ class Record:
     channel: str
     channels: tuple[str, ...]  # all in the file
     vertical: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
     downward: bool = False  # a vertical component whose positive samples point down
     within: bool = False  # recorded in a borehole: the motion within the ground, not that of an outcrop
 
@@ -48,8 +49,9 @@ class Record:
         """Refuse a vertical component, unless the user chose its channel."""
         if self.vertical and not chosen:
             raise InputError(
-                f"{self.name}: channel {self.channel} is a vertical component; give a horizontal record, or choose it "
-                f"on purpose with --channel {self.channel.partition(':')[0]}"
+                Message(
+                    "record.is_vertical", name=self.name, channel=self.channel, number=self.channel.partition(":")[0]
+                )
             )
 
 
@@ -84,7 +86,7 @@ def read_vertical(path: str | Path, units: str | None = None, **reading: Any) ->
             components.choose(channels, wanted, "--vertical-channel") if wanted else components.the_vertical(channels)
         )
         level = pointing(channels[index]) not in (*VERTICAL, None)
-        notes = [f"the horizontal channel {channels[index].label} is applied vertically"] * level
+        notes = [Message("record.horizontal_as_vertical", label=channels[index].label)] * level
         return _record(name_of(Path(path)), channels, index, units, hints.dt, notes)
 
 
@@ -95,7 +97,8 @@ def blaming(path: str | Path, cure: str = "") -> Iterator[None]:
         with np.errstate(all="ignore"):
             yield
     except (ValueError, OverflowError) as error:
-        raise InputError(f"{path}: {error}{cure}") from None
+        message = message_of(error).about(path)
+        raise InputError(Message("about.cure", message=message, cure=cure) if cure else message) from None
 
 
 def record_of(name: str, channels: Sequence[Channel], units: str | None, hints: Hints) -> Record:
@@ -103,42 +106,40 @@ def record_of(name: str, channels: Sequence[Channel], units: str | None, hints: 
         return _record(name, channels, components.choose(channels, hints.channel), units, hints.dt, [])
     index, notes = components.first_horizontal(channels)
     if len(channels) == 1 and not pointing(channels[0]) and components.named_vertical(name):
-        notes.append("the file's name suggests a vertical component, though nothing in it says so; check that")
+        notes.append(Message("record.named_vertical"))
     if not channels[index].unit and (quantity := named(name)) not in (ACCELERATION, None):
-        notes.append(f"the file's name suggests {quantity}, and nothing in it says acceleration; check that")
+        notes.append(Message("record.named_quantity", quantity=ours(str(quantity))))
     return _record(name, channels, index, units, hints.dt, notes)
 
 
 def _record(
-    name: str, channels: Sequence[Channel], index: int, units: str | None, dt: float | None, notes: list[str]
+    name: str, channels: Sequence[Channel], index: int, units: str | None, dt: float | None, notes: list[Message]
 ) -> Record:
     channel, labels = channels[index], components.labels_of(channels)
     if len(channel.values) < LEAST_SAMPLES:
-        raise ValueError(f"there are only {len(channel.values)} samples; the record is empty or truncated")
+        raise ValueError(Message("record.too_short", count=len(channel.values)))
     if not channel.values.any():
-        raise ValueError("every sample is zero; check the file, or pick another --channel")
+        raise ValueError(Message("record.all_zero"))
 
     unit = channel.unit or (units and unit_named(units)) or channel.usual_unit
     untimed = channel.dt is None and channel.times is None and dt is None
-    if not unit or untimed:
-        missing = [("its unit", "--units (g, m/s2, cm/s2, ...)")] * (not unit) + [
-            ("its step", "--dt SECONDS")
-        ] * untimed
-        what, flags = (" and ".join(parts) for parts in zip(*missing, strict=True))
-        raise ValueError(f"the file does not state {what}; give {flags}")
+    if not unit:
+        raise ValueError(Message("record.no_unit_or_step") if untimed else Message("record.no_unit"))
+    if untimed:
+        raise ValueError(Message("record.no_step"))
     if units and unit_named(units) != unit:
-        raise ValueError(f"--units {units} contradicts the file, which is in {unit}; leave the flag out")
+        raise ValueError(Message("record.units_contradict", units=units, unit=unit))
     values, step, resampling = evenly(channel, dt)
     acceleration = values * IN_G[unit]
     if not (peak := np.abs(acceleration).max()) <= LARGEST_PEAK:
-        raise ValueError(f"in {unit} the peak is {peak:.3g} g, beyond any earthquake; check the unit (--units)")
+        raise ValueError(Message("record.absurd_peak", unit=unit, peak=peak))
     if len(values) < LEAST_SAMPLES or peak < 1e-100:
-        raise ValueError("next to nothing is left at an even step and in g; check the times and the unit")
+        raise ValueError(Message("record.nothing_left"))
     warnings = [*channel.warnings, *notes, *resampling, *misgivings(channel, step)]
     if not (channel.unit or units):
-        warnings.append(f"the file states no unit; {channel.format} files are in {unit}, so give --units if it is not")
+        warnings.append(Message("record.unit_assumed", format=channel.format, unit=unit))
     if peak > 3:
-        warnings.append(f"in {unit} the peak is {peak:.3g} g, which is very large; check the unit")
+        warnings.append(Message("record.large_peak", unit=unit, peak=peak))
     return Record(
         name=name,
         format=channel.format,
@@ -148,7 +149,7 @@ def _record(
         channel=labels[index],
         channels=labels,
         vertical=pointing(channel) in VERTICAL,
-        warnings=tuple(f"{name}: {warning}" for warning in warnings),
+        warnings=tuple(warning.about(name) for warning in warnings),
         downward=pointing(channel) == "down",
         within=channel.within,
     )

@@ -5,28 +5,29 @@ import math
 import numpy as np
 
 from wallquake.models.earthquake.records.channel import Channel, check_size
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 SHORTEST_STEP, LONGEST_STEP = 1e-5, 0.25
 
 
-def evenly(channel: Channel, flag: float | None) -> tuple[Floats, float, list[str]]:
+def evenly(channel: Channel, flag: float | None) -> tuple[Floats, float, list[Message]]:
     """The samples, their step, and warnings."""
-    values, times, step, notes = channel.values, channel.times, channel.dt, list[str]()
+    values, times, step, notes = channel.values, channel.times, channel.dt, list[Message]()
     if times is not None:
         if (expected := step or flag) and math.isclose(np.median(np.diff(times)), 1000 * expected, rel_tol=0.3):
             times = times / 1000  # in ms, though nothing else says so
         if (step := even_step(times, channel.dt or flag)) is None:
             values, step, notes = _resampled(values, times)
         elif channel.dt and not math.isclose(channel.dt, step, rel_tol=0.01):
-            raise ValueError(f"the header's step {channel.dt:g} s contradicts the time column's {step:g} s; mend one")
+            raise ValueError(Message("record.steps_contradict", dt=channel.dt, step=step))
     if step is None:
         step = flag
     elif flag is not None and not math.isclose(flag, step, rel_tol=0.002):
-        raise ValueError(f"--dt {flag:g} contradicts the file, whose step is {step:g} s; leave the flag out")
+        raise ValueError(Message("record.dt_contradicts", dt=flag, step=step))
     if step is None or not SHORTEST_STEP <= step <= LONGEST_STEP:
-        cure = "give seconds" if times is None else "if the times are in ms, give the step in s as --dt"
-        raise ValueError(f"the step of {step:g} s is not within {SHORTEST_STEP:g} to {LONGEST_STEP:g} s; {cure}")
+        cure = Message("record.give_seconds") if times is None else Message("record.times_in_ms")
+        raise ValueError(Message("record.step_range", step=step, least=SHORTEST_STEP, most=LONGEST_STEP, cure=cure))
     return values, float(step), notes
 
 
@@ -63,12 +64,12 @@ def _rounding(times: Floats) -> Floats:
     return np.maximum(half_unit(np.ones(len(times))), half_unit(magnitude))
 
 
-def _resampled(values: Floats, times: Floats) -> tuple[Floats, float, list[str]]:
+def _resampled(values: Floats, times: Floats) -> tuple[Floats, float, list[Message]]:
     gaps = np.diff(times)
     if not (gaps >= 0).all() or np.mean(gaps == 0) > 0.05:  # digitised film repeats a few rounded times
-        raise ValueError("the samples' times do not rise; mend the file")
+        raise ValueError(Message("record.times_fall"))
     step = float(f"{np.median(gaps):.4g}")
     check_size(count := math.floor((times[-1] - times[0]) / step + 1e-6) + 1)
     first = np.concatenate([[True], gaps > 0])
     even = np.interp(times[0] + step * np.arange(count), times[first], values[first])
-    return even, step, [f"the steps are uneven ({gaps.min():.4g} to {gaps.max():.4g} s); resampled to {step:g} s"]
+    return even, step, [Message("record.resampled", least=gaps.min(), most=gaps.max(), step=step)]

@@ -15,6 +15,7 @@ from wallquake.app.uploads import without_folders
 from wallquake.app.workspace import Workspace
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
+from wallquake.models.messages import Label, Message
 from wallquake.models.value import Value
 from wallquake.postprocess.language import translate
 
@@ -51,7 +52,7 @@ def t(text: str) -> str:
 
 def sentence(text: str) -> str:
     """A message in the tab's language. It calls flags and keys by their labels, and uploads by their names."""
-    shown = _FLAG_OR_KEY.sub(_labelled, t(without_folders(text, workspace().folder)))
+    shown = _FLAG_OR_KEY.sub(_labelled, without_folders(t(text), workspace().folder))
     first, _, rest = shown.partition(" ")
     return f"{first.capitalize()} {rest}".rstrip() if first.isalpha() and first.islower() else shown
 
@@ -61,9 +62,13 @@ def _labelled(found: re.Match[str]) -> str:
     return f"“{re.split('[,，（]', t(label))[0]}”" if label else found[0]
 
 
-def named(key: str) -> str:
+def spelled(key: str) -> str:
     """A choice or a preset, such as `hard_rock`, in words."""
-    return t(_SPELLED.get(key) or key[:1].upper() + key[1:].replace("_", " "))
+    return _SPELLED.get(key) or key[:1].upper() + key[1:].replace("_", " ")
+
+
+def named(key: str) -> str:
+    return t(spelled(key))
 
 
 def box(classes: str = "", tag: str = "div") -> ui.element:
@@ -97,7 +102,7 @@ def verdict(passed: bool, headline: str, *reasons: str) -> None:
 
 
 def outcome(passed: bool) -> Cell:
-    return Cell(t("passes" if passed else "fails"), passed)
+    return Cell(t(Label("passes") if passed else Label("fails")), passed)
 
 
 def table(titles: Sequence[str], rows: Iterable[Sequence[str | Cell]]) -> None:
@@ -145,7 +150,7 @@ def file_drop(text: str, take: Callable[[str, bytes], None], classes: str, limit
             with page:
                 complain(str(error))
 
-    page, too_large = ui.context.client, f"give one file of at most {limit / 10**6:g} MB"
+    page, too_large = ui.context.client, Message("page.too_large", limit=limit / 10**6)
     upload = ui.upload(
         auto_upload=True, max_file_size=limit, on_upload=uploaded, on_rejected=lambda: complain(too_large)
     )

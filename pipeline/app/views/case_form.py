@@ -17,6 +17,7 @@ from wallquake.app.views.code_chooser import code_chooser
 from wallquake.app.views.motion import record_state
 from wallquake.app.workspace import RECORD
 from wallquake.models.case import Case
+from wallquake.models.messages import Label, Message
 from wallquake.models.parts import criteria, foundation
 from wallquake.models.parts.materials import HYSTERETIC_KEYS
 from wallquake.models.parts.motion import RECORD_KEYS, SPECTRUM_KEYS, Motion
@@ -73,7 +74,7 @@ class CaseForm(Form):
         follow(record_state, self.annotate, at_once=False)
 
     def faults(self) -> dict[Place, str]:
-        awaited = {place: f"the case names {name}; drop that file here" for place, name in workspace().awaited.items()}
+        awaited = {place: Message("page.awaited_file", name=name) for place, name in workspace().awaited.items()}
         return self.draft.faults | record_state().faults | awaited
 
     def default(self, place: Place) -> Any:
@@ -119,7 +120,7 @@ class CaseForm(Form):
     def input(self, entry: Entry) -> ui.element:
         if entry.place == _CHANNEL:
             menu = self.menu(entry, self._channels()).classes("wide")
-            menu.props["hint"] = t("the first horizontal one if left out")
+            menu.props["hint"] = t(Label("the first horizontal one if left out"))
             return menu
         if entry.kind not in ("file", "table", "tables"):
             return super().input(entry)
@@ -184,7 +185,7 @@ class CaseForm(Form):
         for index in range(len(given := given or [])):
             with box("layer"):
                 with box("title"):
-                    say(f"Layer {index + 1}")
+                    say(Label("Layer {number}", number=index + 1))
                     if len(given) > 1 or not entry.field.is_required():
                         remove = partial(self._change, place, given[:index] + given[index + 1 :] or None)
                         button("Remove", "close", remove, "flat dense size=sm")

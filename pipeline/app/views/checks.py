@@ -7,23 +7,35 @@ from wallquake.app.controls.widgets import Cell, box, button, named, note, say, 
 from wallquake.app.job import Job
 from wallquake.app.uploads import as_tables
 from wallquake.models.files.case_writing import case_tables
-from wallquake.models.results.design_check import CheckResult, CodeCheck, MovementResult
+from wallquake.models.messages import Label, ours
+from wallquake.models.results.design_check import SITUATIONS, CheckResult, CodeCheck, MovementResult
 from wallquake.models.results.lightest import DesignResult
 from wallquake.postprocess.report.drawing import section_svg
 from wallquake.postprocess.wording import margin, number
 
+_COMBINED = {
+    "mean": "Movement, by the mean of the time histories",
+    "worst": "Movement, by the worst of the time histories",
+}
+
+
+def _titled(situation: str, name: str) -> str:
+    return Label("{check} ({situation})", check=ours(TITLES[name]), situation=SITUATIONS[situation])
+
 
 def label(situation: str, name: str) -> str:
-    return t(f"{TITLES[name]} ({situation})")
+    return t(_titled(situation, name))
 
 
 def check_verdict(found: CheckResult) -> None:
-    worst, by_hand = found.governing, " the hand checks" * (found.movement is None)
+    worst, by_hand = found.governing, found.movement is None
+    whole = "The wall passes" if found.passed else "The wall fails"
+    partly = "The wall passes the hand checks" if found.passed else "The wall fails the hand checks"
     verdict(
         found.passed,
-        f"The wall {'passes' if found.passed else 'fails'}{by_hand}",
-        f"Governing: {TITLES[worst.name]} ({worst.situation}), {margin(worst.margin)}.",
-        f"Code: {found.code_title}; PGA {found.pga:.3g} g.",
+        partly if by_hand else whole,
+        Label("Governing: {check}, {margin}.", check=_titled(worst.situation, worst.name), margin=margin(worst.margin)),
+        Label("Code: {title}; PGA {pga:.3g} g.", title=ours(found.code_title), pga=found.pga),
         *["Its movement has not been checked."] * bool(by_hand and found.pga),
     )
 
@@ -31,7 +43,7 @@ def check_verdict(found: CheckResult) -> None:
 def check_table(found: CheckResult) -> None:
     """A column for each check, and a row for each situation that is worked by hand."""
     cells = {(check.situation, check.name): _cell(check) for check in found.checks}
-    cells |= {(each.situation, each.name): Cell("–", None, t("not checked")) for each in found.exemptions}
+    cells |= {(each.situation, each.name): Cell("–", None, t(Label("not checked"))) for each in found.exemptions}
     situations = ("static", "seismic")
     names = [name for name in TITLES if any((situation, name) in cells for situation in situations)]
     rows = [(named(situation), *(cells.get((situation, name), "–") for name in names)) for situation in situations]
@@ -79,7 +91,7 @@ def _details(found: CheckResult) -> None:
         check_table(found)
     if found.movement:
         with box("card"):
-            say(f"Movement, by the {found.movement.combine} of the time histories", "heading")
+            say(_COMBINED[found.movement.combine], "heading")
             with box("beside"):
                 table((), [(t(TITLES[c.name]), _cell(c)) for c in found.checks if c.situation == "movement"])
                 _motions(found.movement)
@@ -103,5 +115,5 @@ def _motions(movement: MovementResult) -> None:
 
 def _cell(check: CodeCheck) -> Cell:
     unit = f" {check.unit}" * bool(check.unit)
-    value = t("no answer") if check.value is None else t(number(check.value))
+    value = t(Label("no answer")) if check.value is None else t(number(check.value))
     return Cell(value, check.passed, f"{'≥' if check.at_least else '≤'} {number(check.limit)}{unit}")

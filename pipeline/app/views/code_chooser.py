@@ -11,6 +11,7 @@ from wallquake.app.controls.form import Form
 from wallquake.app.controls.widgets import box, file_drop, named, t, workspace
 from wallquake.app.entries import Place, entries
 from wallquake.models.files.toml import MAX_MB
+from wallquake.models.messages import Label
 
 _RESISTANCE = ("base_adhesion", "passive_share", "front_soil")
 
@@ -26,7 +27,7 @@ def code_chooser() -> None:
         menu = ui.select(choices, label=t("Design code"), value=code if isinstance(code, str) else "own")
         menu.on_value_change(lambda event: choose(event.value)).classes("wide")
         menu.props("outlined dense options-dense hide-bottom-space name=code")
-        menu.props["hint"] = t("for the hand checks, Check, Height limit and Design")
+        menu.props["hint"] = t(Label("for the hand checks, Check, Height limit and Design"))
         file_drop("Drop a code file of your own here, or click", workspace().open_code, "wide code", MAX_MB * 10**6)
     _Resistance(workspace().resistance).grid(entry for entry in entries(Base) if entry.key in _RESISTANCE)
 

@@ -5,6 +5,7 @@ from wallquake.api.height_limit import CodeLimit, LimitResult
 from wallquake.app.controls.widgets import Cell, box, named, note, outcome, say, t, table, verdict
 from wallquake.app.job import Job
 from wallquake.app.views.checks import label
+from wallquake.models.messages import Label
 from wallquake.postprocess.assessment.judging import check_title
 from wallquake.postprocess.report.study.paper import is_as_published, paper_limits
 from wallquake.postprocess.wording import margin
@@ -14,7 +15,9 @@ from wallquake.study.results import StudyResult
 def show_limit(job: Job) -> None:
     found: LimitResult | CodeLimit = job.result
     height = found.cell.height
-    headline = f"The wall may be {height:g} m high" if height else "The lowest wall of the search fails"
+    headline = (
+        Label("The wall may be {height:g} m high", height=height) if height else "The lowest wall of the search fails"
+    )
     verdict(height is not None, headline, *found.sentences())
     if isinstance(found, CodeLimit):
         note("warning", *found.warnings())
@@ -49,12 +52,16 @@ def _reading(found: StudyResult) -> None:
         )
         for cell in found.limits
     }
-    say(f"On {'the paper' if is_as_published(study.analysis) else 'wallquake'}'s boundaries", "heading")
+    say("On the paper's boundaries" if is_as_published(study.analysis) else "On wallquake's boundaries", "heading")
     say("Height limits in m, with the paper's in brackets, and what governs.", "below")
     table((t("PGA, g"), *map(named, names)), [(f"{p:g}", *(cells[p, name] for name in names)) for p in study.pgas])
     say(
-        f"{score['cells_equal']} of {score['cells']} cells equal the paper's; "
-        f"a blind guess would get {score['blind_guess']['cells_equal']}."
+        Label(
+            "{equal} of {cells} cells equal the paper's; a blind guess would get {blind}.",
+            equal=score["cells_equal"],
+            cells=score["cells"],
+            blind=score["blind_guess"]["cells_equal"],
+        )
     )
 
 
@@ -65,5 +72,5 @@ def _title(governing: str) -> str:
 
 def _troubles(found: StudyResult) -> None:
     runs = (*found.runs, *(found.as_published.runs if found.as_published else ()))
-    note("error", *[f"{run.title}: {run.outcome.error}" for run in runs if run.outcome.error][:20])
+    note("error", *[run.outcome.error.about(run.title) for run in runs if run.outcome.error][:20])
     note("warning", *found.warnings())

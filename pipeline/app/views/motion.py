@@ -20,6 +20,7 @@ from wallquake.models.earthquake.records.reading import blaming
 from wallquake.models.earthquake.signal import integral
 from wallquake.models.earthquake.spectrum import response_spectrum
 from wallquake.models.errors import WallquakeError
+from wallquake.models.messages import Label
 from wallquake.models.parts.motion import Motion
 from wallquake.models.value import GRAVITY, Floats
 from wallquake.postprocess.figures.style import BLUE, GREY, ORANGE
@@ -75,16 +76,19 @@ def _read(motion: Motion) -> Reading:
         return Reading(channels=channels, faults={RECORD: str(error)})
     periods = np.geomspace(max(0.03, 2 * ground.dt), 5, 80)
     spectra = {name: response_spectrum(values, ground.dt, periods) for name, values in _components(ground).items()}
-    several = (
-        f"The archive holds {len(motions)} records, and this is the first. Check, Height limit and Design take them "
-        "all; Shake needs a file of one record."
+    several = Label(
+        "The archive holds {count} records, and this is the first. Check, Height limit and Design take "
+        "them all; Shake needs a file of one record.",
+        count=len(motions),
     )
     remarks = (*[several] * (len(motions) > 1), *left_out)
     return Reading(ground, periods, spectra, channels, remarks)
 
 
 def _components(ground: GroundMotion) -> dict[str, Floats]:
-    return {"horizontal": ground.horizontal} | ({} if ground.vertical is None else {"vertical": ground.vertical})
+    return {Label("horizontal"): ground.horizontal} | (
+        {} if ground.vertical is None else {Label("vertical"): ground.vertical}
+    )
 
 
 def _show(reading: Reading, motion: Motion) -> None:

@@ -5,6 +5,7 @@ from nicegui import ui
 
 from wallquake.app.controls.charts import Line, chart, time_axis
 from wallquake.app.controls.widgets import box, button, say, t
+from wallquake.models.messages import Label
 from wallquake.models.results.history import History
 from wallquake.models.results.mesh import Side
 from wallquake.models.value import Floats
@@ -73,8 +74,8 @@ def movie(history: History) -> None:
         frame = min(max(int(slider.value), 0), len(scene.time) - 1)
         picture.content, now = scene.svg(frame), float(scene.time[frame])
         clock.text = f"{now:.2f} s"
-        back.text = t(f"Pressure on the back, up to {scene.on(Side.BACK)[frame].max():.0f} kPa")
-        base.text = t(f"Pressure under the base, up to {scene.on(Side.BASE)[frame].max():.0f} kPa")
+        back.text = t(Label("Pressure on the back, up to {on:.0f} kPa", on=scene.on(Side.BACK)[frame].max()))
+        base.text = t(Label("Pressure under the base, up to {on:.0f} kPa", on=scene.on(Side.BASE)[frame].max()))
         cursor = {"id": "now", "type": "line", "markLine": _cursor(now)}
         for trace in traces:
             trace.run_chart_method("setOption", {"series": [cursor]})
@@ -100,9 +101,13 @@ def movie(history: History) -> None:
                 with box("legend"):
                     back, base = ui.label().style(f"--key: {BLUE}"), ui.label().style(f"--key: {_UNDER}")
                     for strain, colour in list(_YIELDED.items())[1:]:
-                        words = f"Plastic strain over {strain:.2%}" if strain == 1e-4 else f"{100 * strain:g}%"
+                        words = (
+                            Label("Plastic strain over {strain:.2%}", strain=strain)
+                            if strain == 1e-4
+                            else f"{100 * strain:g}%"
+                        )
                         say(words).style(f"--key: {colour}")
-                say(f"Movement against the ground under the heel, times {scene.scale:g}.", "below")
+                say(Label("Movement against the ground under the heel, times {scale:g}.", scale=scene.scale), "below")
             with box("histories"):
                 traces = [
                     chart(title, "", [Line(t(title), series.time, values, colour)], 120, time_axis(series.time[-1]))

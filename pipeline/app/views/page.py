@@ -15,6 +15,7 @@ from wallquake.app.views.section import section_view
 from wallquake.app.views.task_view import progress_bar, task_view
 from wallquake.app.workspace import PRESETS, Workspaces
 from wallquake.models.files.toml import MAX_MB
+from wallquake.models.messages import Message
 from wallquake.postprocess.language import LANGUAGES
 
 _TASK_VIEWS = {
@@ -39,7 +40,7 @@ def add_page(workspaces: Workspaces) -> None:
         wished = (lang or request.headers.get("accept-language", ""))[:2].casefold()
         app.storage.client["workspace"] = workspaces.enter(tab, wished if wished in LANGUAGES else "en")
         client.on_delete(lambda: workspaces.leave(tab))
-        ui.on_exception(lambda error: complain(f"wallquake met a fault of its own ({error!r}); reload the page"))
+        ui.on_exception(lambda error: complain(Message("page.own_fault", cause=repr(error))))
         _draw(box("page"))
 
 

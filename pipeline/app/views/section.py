@@ -9,6 +9,7 @@ from wallquake.app.controls.widgets import box, follow, note, say, t, workspace
 from wallquake.app.views.checks import check_table, check_verdict, remarks
 from wallquake.models.case import Case
 from wallquake.models.errors import WallquakeError
+from wallquake.models.messages import Label
 from wallquake.models.results.design_check import CheckResult
 from wallquake.postprocess.report.drawing import section_svg
 
@@ -25,7 +26,7 @@ def section_view() -> None:
             except WallquakeError:
                 return  # the hand checks meet the same fault, and name it
             picture.classes(remove="stale")
-            area.text = t(f"Concrete: {case.wall.section.area:.2f} m³ for each metre of wall")
+            area.text = t(Label("Concrete: {area:.2f} m³ for each metre of wall", area=case.wall.section.area))
 
     def watched() -> tuple[Case | None, dict[str, Any] | None]:
         return workspace().case, workspace().rules

@@ -5,6 +5,7 @@ from wallquake.app.controls.charts import Line, chart, time_axis
 from wallquake.app.controls.widgets import Cell, box, named, note, outcome, say, t, table, verdict
 from wallquake.app.job import Job
 from wallquake.app.views.movie import movie
+from wallquake.models.messages import Label, ours
 from wallquake.postprocess.assessment.judging import FACTORS, TITLES, check_title
 from wallquake.postprocess.assessment.presets import why_they_differ
 from wallquake.postprocess.figures.style import BLUE, COLOURS
@@ -26,10 +27,17 @@ def show_shaking(job: Job) -> None:
     found, worst = result.assessment, result.assessment.governing
     verdict(
         result.passed,
-        f"The wall {'passes' if result.passed else 'fails'} under the {found.criteria.name} criteria",
-        f"Governing: {check_title(worst.name)}, {margin(worst.margin)}.",
-        f"Afterwards it has moved {1000 * found.measures.displacement_m:z.1f} mm outward, and settled "
-        f"{1000 * found.measures.settlement_m:z.1f} mm.",
+        Label(
+            "The wall {outcome} under the {criteria} criteria",
+            outcome=Label("passes") if result.passed else Label("fails"),
+            criteria=found.criteria.name,
+        ),
+        Label("Governing: {check}, {margin}.", check=check_title(worst.name), margin=margin(worst.margin)),
+        Label(
+            "Afterwards it has moved {displacement_m:z.1f} mm outward, and settled {settlement_m:z.1f} mm.",
+            displacement_m=1000 * found.measures.displacement_m,
+            settlement_m=1000 * found.measures.settlement_m,
+        ),
     )
     note("warning", *result.warnings)
     movie(result.history)
@@ -70,8 +78,12 @@ def _beside_pseudo_static(result: Result) -> None:
     with box("card"):
         say("Time history beside pseudo-static", "heading")
         rows = [
-            (t(title), t(number(getattr(measures, ours))), *(t(number(getattr(method, theirs))) for method in methods))
-            for title, (ours, theirs) in _COMPARED.items()
+            (
+                t(title),
+                t(number(getattr(measures, measure))),
+                *(t(number(getattr(method, theirs))) for method in methods),
+            )
+            for title, (measure, theirs) in _COMPARED.items()
         ]
         titles = ("", t("Time history, at the worst moment"), *(named(method.method) for method in methods))
         table(titles, [("kh", "", *(number(method.kh) for method in methods)), *rows])
@@ -79,7 +91,7 @@ def _beside_pseudo_static(result: Result) -> None:
             say("Thrust and pressures are effective: the water's own are not in them.", "below")
         for method in methods:
             if method.note:
-                say(f"{named(method.method)}: {t(method.note)}", "below")
+                say(Label("{what}: {text}", what=named(method.method), text=ours(method.note)), "below")
         lines = [Line(t("Time history"), series.time, series.thrust, BLUE)]
         lines += [
             Line(named(method.method), series.time[[0, -1]], [method.normal_thrust_kn_m] * 2, colour, dashed=True)

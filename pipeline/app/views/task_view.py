@@ -12,6 +12,7 @@ from wallquake.app.entries import entries
 from wallquake.app.job import Job
 from wallquake.app.tasks import SHAKE, Task
 from wallquake.app.uploads import file_places
+from wallquake.models.messages import Label
 from wallquake.postprocess.language import LANGUAGES
 
 _FILES = {
@@ -125,4 +126,4 @@ def _command(job: Job) -> None:
         say("The same numbers on the command line", "heading")
         ui.label(job.command_line).classes("command")
         if job.case and (records := file_places(dict(job.case.motion))):
-            say(f"Keep {', '.join(path.name for path in records.values())} beside the case file.", "below")
+            say(Label("Keep {names} beside the case file.", names=[path.name for path in records.values()]), "below")

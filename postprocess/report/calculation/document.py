@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from markupsafe import Markup, escape
 
+from wallquake.models.messages import Label
 from wallquake.postprocess.language import language_named, translate
 from wallquake.postprocess.storage.writing import write_text
 
@@ -84,7 +85,7 @@ class Document:
                 if isinstance(picture, bytes):
                     picture = f'<img alt="" src="data:image/png;base64,{base64.b64encode(picture).decode()}">'
                 self._parts.append(picture)
-            self.text(tag("b", self.say(f"Figure {self._figures}.")), *caption, kind="caption")
+            self.text(tag("b", self.say(Label("Figure {figures}.", figures=self._figures))), *caption, kind="caption")
 
     @contextmanager
     def together(self, kind: str = "whole", name: str = "div") -> Iterator[None]:

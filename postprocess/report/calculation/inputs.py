@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from wallquake.models.case import Case
 from wallquake.models.ground import Band, Ground
-from wallquake.models.parts.foundation import PRESETS
+from wallquake.models.messages import Label
 from wallquake.models.parts.materials import HYSTERETIC_KEYS, Material
 from wallquake.models.value import GRAVITY, Point
 from wallquake.postprocess.report.calculation.document import Content, Document, own
 from wallquake.postprocess.report.calculation.steps import symbol
 from wallquake.postprocess.report.notation import figure, fixed
+from wallquake.postprocess.wording import region_title
 
 SIZES = {
     "top_width": "Top width, m",
@@ -25,8 +26,14 @@ SIZES = {
 
 
 def foundation_name(case: Case) -> Content:
-    name = case.foundation.name
-    return name.replace("_", " ") if name.removesuffix(" (modified)") in (*PRESETS, "custom") else own(name)
+    name = case.foundation_name
+    if not isinstance(name, Label):
+        return own(name)
+    return (
+        Label(name.key, preset=Label(name.values["preset"].replace("_", " ")))
+        if name.values
+        else name.replace("_", " ")
+    )
 
 
 def write_inputs(page: Document, case: Case, pga: float) -> None:
@@ -74,13 +81,13 @@ def _materials(page: Document, case: Case, ground: Ground) -> None:
         wet = GRAVITY * soil.saturated_mass_density if case.water.is_present and name != "wall" else None
         young = 2e-3 * soil.shear_modulus * (1 + soil.poisson)
         values = soil.unit_weight, wet, *strength, young, soil.poisson, round(soil.shear_velocity)
-        rows.append((name.capitalize(), fixed(bottom, 3) if bottom > -math.inf else "–", *map(figure, values)))
+        rows.append((region_title(name), fixed(bottom, 3) if bottom > -math.inf else "–", *map(figure, values)))
     page.table(header, rows, "n" + "r" * 9, "whole")
-    notes = ["ψ is the dilation angle. A material with no φ is elastic, and counts as rock in the foundation."]
+    notes = [Label("ψ is the dilation angle. A material with no φ is elastic, and counts as rock in the foundation.")]
     page.text(*notes, *["The lowest soil of the fill also covers the toe."] * bool(ground.buried_face), kind="note")
     for name, soil, *_ in bands:
         if soil.is_hysteretic:
-            page.heading((name.capitalize(), " · ", "hysteretic soil, in time histories"), 3)
+            page.heading((region_title(name), " · ", Label("hysteretic soil, in time histories")), 3)
             given = {key: value for key in HYSTERETIC_KEYS if (value := getattr(soil, key)) is not None}
             page.pairs((str(Material.model_fields[key].title), own(str(value))) for key, value in given.items())
 
@@ -97,13 +104,16 @@ def _site(case: Case, ground: Ground) -> Iterator[tuple[Content, Content]]:
         yield "Fill below the top, m", figure(fill.below_top)
     yield "Surcharge, kPa", figure(fill.surcharge)
     if fill.surcharge:
-        yield "Width of the surcharge, m", figure(fill.surcharge_width) if fill.surcharge_width else "everywhere"
+        yield "Width of the surcharge, m", figure(fill.surcharge_width) if fill.surcharge_width else Label("everywhere")
     if not case.water.is_present:
-        yield "Water", "none"
+        yield "Water", Label("none")
         return
     yield "Water behind, m above the heel", figure(water.behind - ground.section.heel[1])
     yield "Water in front, m above the heel", figure(water.front - ground.section.heel[1])
-    yield "Pore water of the fill", {"free": "drains freely", "restrained": "moves with the soil"}[case.water.drainage]
+    yield (
+        "Pore water of the fill",
+        {"free": Label("drains freely"), "restrained": Label("moves with the soil")}[case.water.drainage],
+    )
 
 
 def _vertical(case: Case) -> list[tuple[str, str]]:

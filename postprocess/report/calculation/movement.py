@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from wallquake.models.messages import Label
 from wallquake.models.results.design_check import CheckResult, MovementResult, Shaking
 from wallquake.postprocess.assessment.measures import measure
 from wallquake.postprocess.report.calculation.document import Content, Document, own, tag
@@ -30,7 +31,9 @@ def write_movements(page: Document, movement: MovementResult) -> None:
     page.table(("Motion", *titles), _rows(page, movement), "lrrr", "whole" * (len(movement.shakings) < 40))
     ky = movement.yield_acceleration_g
     page.text(
-        f"Newmark's block slides from a yield acceleration of {figure(ky, 3)} g." if ky else movement.yield_note,
+        Label("Newmark's block slides from a yield acceleration of {ky} g.", ky=figure(ky, 3))
+        if ky
+        else movement.yield_note,
         "It shows sliding on the base alone, and is not checked.",
         kind="note",
     )
@@ -42,7 +45,7 @@ def write_worst(page: Document, movement: MovementResult) -> None:
     if history := movement.worst:
         page.heading("The time history with the largest displacement", 2)
         name = own(history.motion.name) if history.case.motion.record else history.motion.name
-        page.text((name, " · ", "reversed" if history.case.motion.reverse else "as given"), kind="lead")
+        page.text((name, " · ", Label("reversed") if history.case.motion.reverse else Label("as given")), kind="lead")
         write_model(page, history)
         write_response(page, history, measure(history))
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from wallquake.models.messages import Label
 from wallquake.models.results.design_check import MARKS, CheckResult, CodeCheck
 from wallquake.models.results.lightest import DesignResult
 from wallquake.models.results.working import LoadCase
@@ -106,7 +107,11 @@ def _design(page: Document, design: DesignResult) -> None:
     rows.append(("Area, m²", fixed(old.section.area, 3), fixed(new.section.area, 3), ""))
     page.table(("", "Given", "Found", "Range searched"), rows, "lrrr", "sums whole")
     page.text(
-        f"Walls checked by hand: {design.walls_screened}; by time history: {design.walls_shaken}.",
+        Label(
+            "Walls checked by hand: {walls_screened}; by time history: {walls_shaken}.",
+            walls_screened=design.walls_screened,
+            walls_shaken=design.walls_shaken,
+        ),
         "The rest of this report is of the wall that was found.",
         kind="note",
     )
@@ -165,7 +170,7 @@ def _check(page: Document, result: CheckResult, check: CodeCheck) -> None:
             write_steps(page, shown, load_case.steps if load_case else ())
         page.text(check.note)
         (value, limit), unit = compared(check, check.at_least), unit_text(check.unit)
-        judged = "Result:", (value, unit * (check.value is not None), ";"), "required:", (limit, unit, ";")
+        judged = "Result:", (value, unit * (check.value is not None), ";"), Label("required:"), (limit, unit, ";")
         source = "Source:", check.source, (" (", check.mark, ")")
         page.text(*judged, (outcome(page, check.passed), "."), *source, kind="outcome")
         if check.others:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from wallquake.models.messages import Label, Message, ours
 from wallquake.models.results.history import History
 from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
 from wallquake.models.results.working import Sheet
@@ -31,7 +32,7 @@ def write_run_report(
     assessment: Assessment,
     pseudo: Sequence[PseudoStatic],
     values: HandValues,
-    warnings: Sequence[str],
+    warnings: Sequence[Message],
     path: Path,
     lang: str = "en",
     pictures: Mapping[str, bytes] | None = None,
@@ -107,10 +108,15 @@ def _worst_moment(history: History, found: Measures) -> Sheet:
     if case.water.is_present:
         loads["U"] = ("Water", *water_loads(history))  # type: ignore[assignment]
     for letter, (what, *parts) in loads.items():
-        senses = "outward", "downward", "overturning moment", "restoring moment"
+        senses = (
+            Label("{what}: outward", what=ours(what)),
+            Label("{what}: downward", what=ours(what)),
+            Label("{what}: overturning moment", what=ours(what)),
+            Label("{what}: restoring moment", what=ours(what)),
+        )
         for key, part, sense in zip(sums, parts, senses, strict=True):
             name, unit = (f"{key}{letter}", "kN m/m") if "_" in key else (f"{key}_{letter}", "kN/m")
-            sheet.given(name, part if isinstance(part, float) else part[at], unit, f"{what}: {sense}")
+            sheet.given(name, part if isinstance(part, float) else part[at], unit, sense)
             sums[key] += f" + {name}"
     sheet.let("H", sums["H"], "kN/m", "Sum of the outward forces")
     sheet.let("V", sums["V"], "kN/m", "Sum of the downward forces")
@@ -129,7 +135,7 @@ def _worst_moment(history: History, found: Measures) -> Sheet:
     sheet.given("N", found.base_normal_kn_m, "kN/m", "Force normal to the base, from the contact")
     ratio = sheet.given("r_e", found.eccentricity_ratio, "", "Its eccentricity over the length of the base")
     edge = "N / B * (1 + 6 * abs(r_e))" if abs(ratio) <= 1 / 6 else "2 * N / (3 * B * (0.5 - abs(r_e)))"
-    result("p", found.toe_pressure_kpa, edge, "kPa", f"Pressure at the {'toe' if ratio >= 0 else 'heel'}")
+    result("p", found.toe_pressure_kpa, edge, "kPa", "Pressure at the toe" if ratio >= 0 else "Pressure at the heel")
     return sheet
 
 
@@ -144,4 +150,6 @@ def _beside(page: Document, found: Measures, pseudo: Sequence[PseudoStatic], val
     page.table(header, rows, "nrrrrrrr", "whole")
     ky = values.yield_acceleration_g
     notes = [(own(each.method), " · ", each.note) for each in pseudo if each.note]
-    page.text(*notes, f"The yield acceleration is {figure(ky, 3)} g." if ky else values.yield_note, kind="note")
+    page.text(
+        *notes, Label("The yield acceleration is {ky} g.", ky=figure(ky, 3)) if ky else values.yield_note, kind="note"
+    )

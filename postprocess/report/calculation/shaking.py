@@ -7,6 +7,7 @@ import numpy as np
 from wallquake.models.earthquake.design_spectra import DesignSpectrum
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.spectrum import response_spectrum
+from wallquake.models.messages import Label
 from wallquake.models.results.history import History
 from wallquake.postprocess.assessment.measures import Measures
 from wallquake.postprocess.assessment.profiles import profiles
@@ -25,9 +26,13 @@ MODEL = (
 def write_spectra(page: Document, motions: Sequence[GroundMotion], design: DesignSpectrum, pga: float) -> None:
     periods = np.geomspace(max(0.03, 2 * max(motion.dt for motion in motions)), 5, 50)
     spectra = [response_spectrum(motion.horizontal, motion.dt, periods) for motion in motions]
-    curves = [Curve(periods, np.mean(spectra, axis=0), "mean" if spectra[1:] else "the motion", BLUE, 1.8)]
+    curves = [
+        Curve(periods, np.mean(spectra, axis=0), Label("mean") if spectra[1:] else Label("the motion"), BLUE, 1.8)
+    ]
     if spectra[1:]:
-        curves[:0] = [Curve(periods, each, "each motion" * (not k), "#aaaaaa", 0.6) for k, each in enumerate(spectra)]
+        curves[:0] = [
+            Curve(periods, each, Label("each motion") * (not k), "#aaaaaa", 0.6) for k, each in enumerate(spectra)
+        ]
     close = np.geomspace(periods[0], periods[-1], 200)
     curves.append(Curve(close, pga * design(close), str(design), RED, 1.6, "6 3"))
     drawn = chart_svg(curves, "Period, s", "Spectral acceleration, g", page.lang, (720, 240), log_x=True)
@@ -39,7 +44,7 @@ def write_model(page: Document, history: History) -> None:
     page.pairs(
         [
             ("Engine", history.engine),
-            ("Mesh", (settings.mesh, " · ", f"{len(history.mesh.quads)} elements")),
+            ("Mesh", (settings.mesh, " · ", Label("{count} elements", count=len(history.mesh.quads)))),
             ("Base of the model", settings.base),
             ("Sides of the model", settings.sides.replace("_", " ")),
             ("Reach and least depth, in wall heights", f"{settings.reach:g}, {settings.depth:g}"),
@@ -58,12 +63,12 @@ def write_model(page: Document, history: History) -> None:
 def write_response(page: Document, history: History, found: Measures) -> None:
     series, along, lang = history.series, profiles(history), page.lang
     page.pairs(_measures(found), "whole")
-    moves = [(series.top_movement, "top", BLUE), (series.heel_movement, "heel", ORANGE)]
-    moves += [(series.slide, "slide on the base", "#000000")]
+    moves = [(series.top_movement, Label("top"), BLUE), (series.heel_movement, Label("heel"), ORANGE)]
+    moves += [(series.slide, Label("slide on the base"), "#000000")]
     traces = {
         "Acceleration, g": [
-            Curve(series.time, series.wall_acceleration, "wall", BLUE, 0.6),
-            Curve(series.time, series.ground_acceleration, "input", GREY, 0.6),
+            Curve(series.time, series.wall_acceleration, Label("wall"), BLUE, 0.6),
+            Curve(series.time, series.ground_acceleration, Label("input"), GREY, 0.6),
         ],
         "Outward, mm": [Curve(series.time, 1000 * y, name, ink, 0.8) for y, name, ink in moves if y is not None],
         "Tilt, 1/1000": [Curve(series.time, 1000 * series.tilt, width=0.8)],
@@ -71,12 +76,12 @@ def write_response(page: Document, history: History, found: Measures) -> None:
     drawn = [chart_svg(curves, "Time, s", label, lang, (720, 160)) for label, curves in traces.items()]
     page.figure(drawn, "Acceleration, movement against the base of the model, and outward tilt.")
     back = [
-        Curve(along.static_pressure, along.height, "at rest", GREY),
-        Curve(along.pressure, along.height, "worst moment", BLUE, 1.6),
+        Curve(along.static_pressure, along.height, Label("at rest"), GREY),
+        Curve(along.pressure, along.height, Label("worst moment"), BLUE, 1.6),
     ]
     base = [
-        Curve(along.distance, along.static_base_pressure, "at rest", GREY),
-        Curve(along.distance, along.base_pressure, "worst moment", BLUE, 1.6),
+        Curve(along.distance, along.static_base_pressure, Label("at rest"), GREY),
+        Curve(along.distance, along.base_pressure, Label("worst moment"), BLUE, 1.6),
     ]
     drawn = [
         chart_svg(back, "Earth pressure, kPa", "Height above the heel, m", lang, _HALF),

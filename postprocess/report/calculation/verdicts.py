@@ -9,6 +9,7 @@ from typing import Protocol
 from markupsafe import Markup
 
 from wallquake.models.case import Case
+from wallquake.models.messages import Label, Message
 from wallquake.postprocess.report.calculation.document import Content, Document, own, tag
 from wallquake.postprocess.report.calculation.inputs import foundation_name
 from wallquake.postprocess.report.notation import figure, fixed
@@ -30,7 +31,7 @@ def write_title(page: Document, title: str, case: Case, pga: float) -> Content:
     page.add("h1", title)
     if case.name:
         page.text(own(case.name), kind="subject")
-    facts = f"{case.wall.height:g} m wall", " · ", foundation_name(case), " · ", f"PGA {pga:.3g} g"
+    facts = Label("{height:g} m wall", height=case.wall.height), " · ", foundation_name(case), " · ", f"PGA {pga:.3g} g"
     page.text(facts, kind="subject")
     return title, " · ", own(case.name) or facts
 
@@ -38,12 +39,16 @@ def write_title(page: Document, title: str, case: Case, pga: float) -> Content:
 def write_verdict(page: Document, passed: bool, governing: Content, margin: float, *more: Content) -> None:
     with page.together(f"verdict {'passes' if passed else 'fails'}"):
         page.text("The wall passes" if passed else "The wall fails", kind="word")
-        page.text("Governing check:", tag("b", page.say(governing)), f"(margin {margin_text(margin)})")
+        page.text(
+            "Governing check:",
+            tag("b", page.say(governing)),
+            Label("(margin {margin_text})", margin_text=margin_text(margin)),
+        )
         page.text(*more)
 
 
 def outcome(page: Document, passed: bool) -> Markup:
-    word = "passes" if passed else "fails"
+    word = Label("passes") if passed else Label("fails")
     return tag("b", page.say(word), word)
 
 
@@ -54,13 +59,13 @@ def margin_text(margin: float) -> str:
 def compared(check: Judged, at_least: bool) -> tuple[str, str]:
     """The value, and the limit with its sign. They get the digits that it takes to show a narrow failure."""
     digits = next((n for n in range(4, 12) if check.passed or figure(check.value, n) != figure(check.limit, n)), 4)
-    value = "no answer" if check.value is None else figure(check.value, digits)
+    value = Label("no answer") if check.value is None else figure(check.value, digits)
     if check.value is not None and abs(check.value) < 0.1 and digits == 4:
         value = figure(check.value, 3) if check.passed and abs(check.value) > 1e-4 else fixed(check.value, 6)
     return value, f"{'≥' if at_least else '≤'} {figure(check.limit, digits)}"
 
 
-def write_warnings(page: Document, warnings: Sequence[str]) -> None:
+def write_warnings(page: Document, warnings: Sequence[Message]) -> None:
     if warnings:
         page.heading("Warnings", 3)
         page.bullets((_sentence(page, warning) for warning in warnings), "warnings")

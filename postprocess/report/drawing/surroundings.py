@@ -9,17 +9,19 @@ import numpy as np
 from wallquake.models.case import Case
 from wallquake.models.ground import Ground
 from wallquake.models.ground.polygons import crossing
+from wallquake.models.messages import Label
 from wallquake.models.parts.materials import Material
 from wallquake.models.value import Point
 from wallquake.postprocess.language import translate
 from wallquake.postprocess.palette import BLUE, CONCRETE, FILLS, GREY, ROCK, STRATA
 from wallquake.postprocess.report.drawing.canvas import INK, SIZE, Canvas
+from wallquake.postprocess.wording import region_title
 
 WIDTH = 720
 _MARGIN = 46  # for dimensions and surcharge, round what must be seen
 
 
-class Site(Canvas):
+class Surroundings(Canvas):
     """A sheet that shows the wall and the points `seen`, with the ground running off its sides."""
 
     def __init__(self, case: Case, lang: str, seen: Sequence[Point], tallest: float) -> None:
@@ -70,12 +72,12 @@ class Site(Canvas):
             for band in bands:
                 top, bottom = min(band.top, highest, self.top), max(band.bottom, self.bottom)
                 if top > bottom:
-                    words = self.say(band.name.capitalize()) + ("" if briefly else f": {self._soil(band.material)}")
+                    words = self.say(region_title(band.name)) + ("" if briefly else f": {self._soil(band.material)}")
                     self.label((WIDTH - 6, self.at(0, (top + bottom) / 2)[1]), words, "end")
 
     def _soil(self, soil: Material) -> str:
         if soil.phi is None:
-            return self.say("rock")
+            return self.say(Label("rock"))
         return f"γ {soil.unit_weight:.1f}, φ {soil.phi:g}°, c {soil.cohesion:g}"
 
     def _water(self, left: float, right: float) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
+from wallquake.models.messages import Message
 from wallquake.models.results.pseudo_static import PseudoStatic
 from wallquake.postprocess.assessment.height_limits import Run, Site, limits_by_preset
 from wallquake.postprocess.assessment.presets import why_limits_differ
@@ -33,7 +34,7 @@ class Contents:
     runs: Sequence[Run]
     combine: str
     pseudo: dict[Site, dict[str, PseudoStatic]]  # railway and full
-    warnings: Sequence[str]
+    warnings: Sequence[Message]
     versions: dict[str, str]
     as_published: Sequence[Run] = ()  # the same cases on the paper's boundaries
 

@@ -15,6 +15,7 @@ from wallquake.models.earthquake.records.channel import (
     stated,
 )
 from wallquake.models.earthquake.units import units_in
+from wallquake.models.messages import Message
 
 NAME = "ASA"
 
@@ -26,18 +27,18 @@ def recognises(lines: Sequence[Line]) -> bool:
 def read(lines: Sequence[Line]) -> list[Channel]:
     start = find(lines[:400], r"^\s*DATOS DE ACELERACION")
     if not start:
-        raise ValueError("there is no line DATOS DE ACELERACION; the file is truncated, so get it again")
+        raise ValueError(Message("record.asa_no_data"))
     header, data = lines[: lines.index(start[0])], from_data(after(lines, start[0]))[1]
     labels = _each(header, "ORIENTACION")
     if not labels:
-        raise ValueError("the header gives no ORIENTACION of its channels; get the file again")
+        raise ValueError(Message("record.asa_no_orientation"))
     counts, rates, peaks = (
         [number(cell) if cell else None for cell in _each(header, key)] + [None] * len(labels)
         for key in (r"NUM\. TOTAL DE MUESTRAS", r"VEL\. DE MUESTREO", r"ACEL\. MAX\. ?\(Gal\)")
     )
     values = block(data, None, 10)[0]
     if len(values) != len(labels) * len([line for line in data if numbers(line, 10)]):
-        raise ValueError(f"not every row has a sample for each of the {len(labels)} channels; get the file again")
+        raise ValueError(Message("record.asa_ragged", count=len(labels)))
     unit = next(iter(units_in(stated(header, r"UNIDADES DE LOS DATOS\s*:(.*)") or "")), None)
     channels = []
     for i, (label, count, rate, peak) in enumerate(zip(labels, counts, rates, peaks, strict=False)):

@@ -20,6 +20,7 @@ from wallquake.models.earthquake.records.channel import (
     stated,
 )
 from wallquake.models.earthquake.units import unit_named
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 NAME = "COSMOS"
@@ -48,16 +49,16 @@ def _channel(lines: Sequence[Line]) -> Channel:
     integers, reals = _header(lines, "Integer", null), _header(lines, "Real", null)
     found = find(lines, r"^\s*(\d+)\s.*\bpts\b.*units\s*=\s*([^(,]+)")
     if not found:
-        raise ValueError(f"line {lines[-1].number}: the samples of this channel are missing; get the file again")
+        raise ValueError(Message("record.cosmos_no_samples", line=lines[-1].number))
     if "count" not in found[1][2]:
         require_acceleration(found[0])
     try:
         unit = unit_named(found[1][2].strip())
     except ValueError:
-        raise ValueError(f"line {found[0].number}: the samples are in {found[1][2]}; give the V1 or V2 file") from None
+        raise ValueError(Message("record.cosmos_raw", line=found[0].number, unit=found[1][2])) from None
     values, warnings = block(after(lines, found[0]), int(found[1][1]), field_width(found[0].text))
     if (values == null).any():
-        raise ValueError(f"sample {(values == null).argmax() + 1} is the file's mark for no value; fill the gap")
+        raise ValueError(Message("record.cosmos_gap", sample=(values == null).argmax() + 1))
     code = stated(lines[:200], r"<SCNL>\w*\.(\w+)") or stated(lines[-3:], r"End-of-data for Chan\s*(\S+)") or ""
     label = f"{stated(lines[:13], r'Sta Chan[^:]*:([^(]*)') or ''} {code}".strip()
     way = _VERTICAL_CODES.get(integers[_AZIMUTH])
@@ -70,6 +71,6 @@ def _header(lines: Sequence[Line], kind: str, null: float) -> Floats:
     """A hundred values, NaN where the file has none."""
     found = find(lines, rf"^\s*(\d+)\s+{kind}.header values")
     if not found:
-        raise ValueError(f"line {lines[0].number}: this channel has no {kind.lower()} header; get the file again")
+        raise ValueError(Message("record.cosmos_no_header", line=lines[0].number, kind=kind.lower()))
     values = block(after(lines, found[0]), int(found[1][1]), field_width(found[0].text))[0][:100]
     return np.pad(np.where(values == null, np.nan, values), (0, 100 - len(values)), constant_values=np.nan)

@@ -15,6 +15,7 @@ from wallquake.models.earthquake.records.channel import (
     stated_number,
 )
 from wallquake.models.earthquake.units import units_in
+from wallquake.models.messages import Message
 
 NAME = "CSMIP V2"
 _START = r"^\s*CORRECTED ACCELEROGRAM"
@@ -33,7 +34,7 @@ def read(lines: Sequence[Line]) -> list[Channel]:
 def _channel(lines: Sequence[Line]) -> Channel:
     found = find(lines, r"^\s*(\d+)\s+POINTS OF ACC(?:EL(?:ERATION)?)? DATA")
     if not found:
-        raise ValueError(f"line {lines[0].number}: this channel has no acceleration block; get the whole V2 file")
+        raise ValueError(Message("record.csmip_no_block", line=lines[0].number))
     start, header = found[0], lines[: lines.index(found[0])]
     values, warnings = block(after(lines, start), int(found[1][1]), field_width(start.text, 10))
     label = stated(header, r"CHAN\s*\d+\s*:\s*(\S+(?: DEG\b)?)") or stated(header, r"^\s*COMP\s+(\S+)") or ""

@@ -14,6 +14,7 @@ from wallquake.models.earthquake.records.channel import (
     stated_number,
 )
 from wallquake.models.earthquake.units import unit_named
+from wallquake.models.messages import Message
 
 NAME = "GeoNet"
 _START, _PEAK = r"^\s*(un)?corrected accelerogram", r"^\s*Acceleration:\s+peak"
@@ -32,11 +33,11 @@ def _channel(lines: Sequence[Line]) -> Channel:
     header, rest = from_data(lines)
     count, unit = stated_number(header, "Number of points"), stated(header, rf"{_PEAK}\s*\S+\s+(\S+)")
     if not count or not unit:
-        raise ValueError(f"line {lines[0].number}: this component gives no number of points or unit; get it again")
+        raise ValueError(Message("record.geonet_header", line=lines[0].number))
     data, rows = rest[_HEADER_LINES:], math.ceil(count / _PER_LINE)
     values, warnings = block(data[:rows], count, 8)
     if len(data) not in (rows, 3 * rows):  # nothing marks where acceleration ends and velocity begins
-        raise ValueError(f"line {lines[-1].number}: this component has lost lines or is truncated; get the file again")
+        raise ValueError(Message("record.geonet_truncated", line=lines[-1].number))
     values = values * (stated_number(header, "Raw readings in units of") or 1)
     dt, label = stated_number(header, "data at|at intervals of"), stated(header, r"^\s*Component\s+(\S+)") or ""
     return Channel(values, unit_named(unit), dt, label=label, peak=stated_number(header, _PEAK), warnings=warnings)

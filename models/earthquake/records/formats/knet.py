@@ -15,6 +15,7 @@ from wallquake.models.earthquake.records.channel import (
     stated_number,
 )
 from wallquake.models.earthquake.units import unit_named
+from wallquake.models.messages import Message
 
 NAME = "K-NET/KiK-net"
 _RATE = r"Sampling Freq\s*\(Hz\)"
@@ -30,12 +31,12 @@ def read(lines: Sequence[Line]) -> list[Channel]:
     scale = find(header, rf"Scale Factor\s*({NUMBER})\s*\((.+?)\)\s*/\s*({NUMBER})")
     rate, duration = stated_number(header, _RATE), stated_number(header, r"Duration Time\s*\(s\)")
     if not scale or not number(scale[1][3]) or not rate:
-        raise ValueError("the header lacks a Sampling Freq, or a Scale Factor such as 7845(gal)/8223790; get it again")
+        raise ValueError(Message("record.knet_header"))
     counts = block(data, None, 9)[0]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     if duration and len(counts) != round(duration * rate):
         counted(counts, (duration - 1) * rate + 1, lines[-1].number)  # the duration is in whole seconds
-        warnings = (f"the header's duration makes {duration * rate:.0f} samples, but there are {len(counts)}",)
+        warnings = (Message("record.knet_duration", count=duration * rate, found=len(counts)),)
     values = (counts - counts.sum() / max(1, len(counts))) * number(scale[1][1]) / number(scale[1][3])
     label = stated(header, r"^\s*Dir\.\s*(\S+)") or ""
     if label in _SENSORS:

@@ -17,6 +17,7 @@ from wallquake.models.earthquake.records.channel import (
     stated_number,
 )
 from wallquake.models.earthquake.units import unit_named
+from wallquake.models.messages import Message
 
 NAME = "Volume 1"
 _START = r"^\W*(VOL1DS FILE|(FILE\s+\d+ OF )?UNCORRECTED ACCELEROGRAM DATA)"
@@ -37,7 +38,7 @@ def _channel(lines: Sequence[Line]) -> Channel:
     data = lines[start + _INTEGER_LINES + _REAL_LINES :]
     count, unit = stated_number(header, r"NO\. OF POINTS"), stated(header, r"^\s*UNITS\b.*?\b(?:AND|IS)\s+([^\s.]+)")
     if not (count and unit and data):
-        raise ValueError(f"line {lines[0].number}: this channel lacks its count, unit or samples; get the file again")
+        raise ValueError(Message("record.v1_incomplete", line=lines[0].number))
     label = stated(header, r"^\s*(?:COMP\b|CHAN\s*\d+\s*:)\s*(\S+(?: DEG\b)?)") or ""
     if announced := find(data[:1], r"\bpoints\b"):
         rate = stated(data[:1], rf"({NUMBER}) pts/sec")

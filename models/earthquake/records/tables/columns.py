@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from wallquake.models.earthquake.records import quantities
-from wallquake.models.earthquake.records.channel import Channel, NotARecordError, holds
+from wallquake.models.earthquake.records.channel import Channel, NotARecordError, evidence, holds
 from wallquake.models.earthquake.records.components import direction
 from wallquake.models.earthquake.records.plausibility import one_signed
 from wallquake.models.earthquake.records.quantities import ACCELERATION, SPECTRUM
@@ -16,11 +16,12 @@ from wallquake.models.earthquake.records.tables.grid import Grid, has_unit
 from wallquake.models.earthquake.records.tables.titles import INDEX, MILLISECONDS, PERIOD, TIME, role
 from wallquake.models.earthquake.records.timing import even_step
 from wallquake.models.earthquake.units import units_in
+from wallquake.models.messages import Label, Message
 from wallquake.models.value import Floats
 
 _CLOCK = re.compile(r"(?:.*[ T])?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[-+]\d\d:?\d\d)?")
 _SCALED = re.compile(r"(?i)[x×*] ?10|10 ?\^|10[-−]\d|1e[-+]?\d|[(\[/] ?(?:0\.0*1|10+) ?[x×*]? ?(?:g|c?m)|\(ug\)|μ[gm]")
-_IS_A_SPECTRUM = "a spectrum, with period or frequency in place of time"
+_IS_A_SPECTRUM = Message("table.period_axis")
 
 
 def time_column(grid: Grid, titles: dict[int, str], column: int) -> bool:
@@ -52,14 +53,15 @@ def side_by_side(grid: Grid, titles: dict[int, str]) -> list[Channel]:
         elif kind == INDEX and (len(numeric) == 1 or not one_signed(values)) or kind in (None, ACCELERATION, TIME):
             channels.append(_channel(grid, titles, column, axis if axis is not None else next(iter(times), None)))
         elif kind != INDEX:
-            by_word = quantities.named(title) == kind or not quantities.by_unit(title)
-            others.append(f"{kind} ({title[:40]!r})" if by_word else f"{kind}, as {title[:40]!r} has a unit of {kind}")
+            others.append(
+                evidence(title[:40], str(kind), quantities.named(title) == kind or not quantities.by_unit(title))
+            )
     if not channels:
         if not others:
-            raise NotARecordError("no column holds anything but times or the rows' numbers; add the accelerations")
+            raise NotARecordError(Message("table.only_times"))
         raise holds((grid.header or grid.lines[:1])[-1], others[0])
     if len(times) > 1 and not any(titles.values()) and np.ptp(np.diff([*times, numeric[-1] + 1])) > 0:
-        return [replace(each, doubt="more than one column rises as time does") for each in channels]
+        return [replace(each, doubt=Message("table.two_clocks")) for each in channels]
     return _with_doubts(channels)
 
 
@@ -86,20 +88,17 @@ def _with_shorter(grid: Grid, titles: dict[int, str]) -> list[int]:
         ):
             row = int(finite[:, column].argmax())
             raise ValueError(
-                f"line {grid.lines[row].number}: {finite[row].sum()} numbers where the other rows have {len(full)}; "
-                "mend that row, or give --layout series if all are one series"
+                Message("table.stray_number", line=grid.lines[row].number, count=finite[row].sum(), usual=len(full))
             )
     if not kept:
-        raise NotARecordError("no column of numbers was found; docs/records.md lists the formats that can be read")
+        raise NotARecordError(Message("table.no_column"))
     return kept
 
 
 def _channel(grid: Grid, titles: dict[int, str], column: int, time: int | None) -> Channel:
     title, values = titles.get(column, ""), grid.values[:, column]
     if _SCALED.search(title):
-        raise ValueError(
-            f"the title {title[:40]!r} gives a factor; multiply it into the column, and state a plain unit"
-        )
+        raise ValueError(Message("table.scaled_title", title=title[:40]))
     size = int(np.flatnonzero(~np.isnan(values))[-1]) + 1
     longest = max(
         np.isfinite(grid.values[:, other]).sum() for other in grid.numeric if other != time or len(grid.numeric) == 1
@@ -117,7 +116,7 @@ def _channel(grid: Grid, titles: dict[int, str], column: int, time: int | None) 
 
 def _in_seconds(times: Floats, title: str) -> Floats:
     if re.search(r"(?i)[(\[/_] ?(min\w*|h(ou)?rs?|h|days?|[uμ]s(ec)?|分钟?|小时|微秒)\W*$", title):
-        raise ValueError(f"the title {title[:40]!r} gives time in neither s nor ms; convert the column")
+        raise ValueError(Message("table.time_unit", title=title[:40]))
     return times / (1000 if MILLISECONDS.search(title) else 1)
 
 
@@ -127,11 +126,11 @@ def check_times(grid: Grid, channel: Channel, expected: float | None) -> None:
         return
     gaps = np.diff(times)
     if len(times) <= len(grid.lines) and (stalled := gaps <= 0).any():
-        cure = "if the times are only rounded, give --dt" if np.mean(gaps == 0) > 0.1 else "mend or sort the rows"
-        raise ValueError(f"line {grid.lines[int(stalled.argmax()) + 1].number}: time does not rise; {cure}")
+        cure = Message("table.rounded_times") if np.mean(gaps == 0) > 0.1 else Message("table.sort_rows")
+        raise ValueError(Message("table.time_stalls", line=grid.lines[int(stalled.argmax()) + 1].number, cure=cure))
     for end, rest in ((0, times[1:]), (-1, times[:-1])):
         if channel.values[end] and gaps[end] > 20 * (even_step(rest) or np.inf):
-            raise ValueError(f"line {grid.lines[end].number}: its time is far from the others; mend or remove that row")
+            raise ValueError(Message("table.far_time", line=grid.lines[end].number))
 
 
 def _clock(grid: Grid, size: int) -> Floats | None:
@@ -157,12 +156,12 @@ def _with_doubts(channels: Sequence[Channel]) -> list[Channel]:
             if not direction(each.label, strictly=True):
                 if each.label.casefold() in ("u", "v"):  # beside a, these are displacement and velocity
                     each = replace(each, direction="level")
-                doubt = f"nothing says that {each.label or 'an untitled column'!r} is an acceleration"
+                doubt = Message("table.not_said_acceleration", title=each.label or Label("an untitled column"))
         elif not kind and not direction(each.label, strictly=True) and 1 < len(channels) <= 12:
             alike = [other.values for other in channels if other is not each and len(other.values) == len(each.values)]
             if any(patterns.is_integral(each.values, other) for other in alike):
-                doubt = "a column is the integral of another, as velocity is"
+                doubt = Message("table.integral")
             elif len(each.values) > 10 and one_signed(np.diff(each.values)) and not direction(each.label):
-                doubt = "a column never turns, unlike an acceleration"
+                doubt = Message("table.never_turns")
         found.append(replace(each, doubt=doubt))
     return found

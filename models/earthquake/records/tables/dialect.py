@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from wallquake.models.earthquake.records.channel import NUMBER, Line, number
+from wallquake.models.messages import Message
 
 EMPTY, WORDS = math.nan, math.inf  # what stands for a cell that is no number
 _NUMBER = re.compile(NUMBER)
@@ -82,7 +83,7 @@ class Dialect:
         elif _GROUPED["."].fullmatch(cell) and self.commas and not self.points:
             cell = cell.replace(".", "")
         elif self.strict and ("." if self.commas else ",") in cell:
-            raise ValueError(f"{cell!r} contradicts --decimal; leave the flag out")
+            raise ValueError(Message("table.decimal_contradicts", cell=cell))
         return number(cell) if _NUMBER.fullmatch(cell := cell.replace(",", ".")) else WORDS
 
 
@@ -134,7 +135,7 @@ def _shows_decimal(mark: str, numerals: set[str]) -> bool:
 
 
 def _two_ways(cell: str) -> ValueError:
-    return ValueError(f"the comma in {cell!r} may mark decimals or thousands; give --decimal comma or point")
+    return ValueError(Message("table.ambiguous_comma", cell=cell))
 
 
 def _delimiter(sample: Sequence[str], decimal: str | None) -> str | None:

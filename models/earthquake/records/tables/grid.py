@@ -14,6 +14,7 @@ from wallquake.models.earthquake.records.channel import MAX_SAMPLES, Line, NotAR
 from wallquake.models.earthquake.records.tables.dialect import WORDS, Dialect, detect, sample_of
 from wallquake.models.earthquake.records.tables.header import LABELS
 from wallquake.models.earthquake.units import without_units
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 MAX_NUMBERS, _MAX_TEXT_LINES = 4 * MAX_SAMPLES, 20_000
@@ -44,18 +45,18 @@ class Grid:
         """Why this cell is not the number that it should be."""
         cell, count = self.cell(row, column), int(np.isfinite(self.values[row]).sum())
         if row == len(self.lines) - 1 and np.isnan(self.values[row, column:]).all():
-            cause = "the last row is incomplete; the file is truncated, so get it again"
+            cause = Message("table.last_row")
         elif not cell and not self.dialect.delimiter:
-            cause = f"{count} numbers where the other rows have {len(self.numeric)}; mend that row"
+            cause = Message("table.row_length", count=count, usual=len(self.numeric))
         elif not cell:
-            cause = f"the cell in column {column + 1} is empty; fill it in, or remove the row"
+            cause = Message("table.empty_cell", column=column + 1)
         elif MISSING.fullmatch(cell) or re.fullmatch(r"[-+]?[\d.]+[Ee]\+?\d{3,}", cell):
-            cause = f"a value is NaN, infinite or missing ({cell[:20]!r}); mend the record, or export it again"
+            cause = Message("table.missing_value", cell=cell[:20])
         elif has_unit(cell):
-            cause = f"{cell[:40]!r} is a number with a unit; keep the numbers alone, and put the unit in the title"
+            cause = Message("table.unit_in_cell", cell=cell[:40])
         else:
-            cause = f"{cell[:40]!r} in column {column + 1} is not a number; mend or remove it"
-        return ValueError(f"line {self.lines[row].number}: {cause}")
+            cause = Message("table.bad_cell", cell=cell[:40], column=column + 1)
+        return ValueError(Message("about.line", line=self.lines[row].number, message=cause))
 
 
 def has_unit(cell: str) -> bool:
@@ -63,8 +64,15 @@ def has_unit(cell: str) -> bool:
     return bool(found and without_units(found[1]).strip() in ("", "s", "sec", "ms", "秒", "%"))
 
 
-def not_numbers(line: Line, cure: str = "mend or remove it") -> ValueError:
-    return ValueError(f"line {line.number}: {line.text.strip()[:40]!r} is not a row of numbers; {cure}")
+def not_numbers(line: Line, cure: str = "") -> ValueError:
+    return ValueError(
+        Message(
+            "table.not_numbers",
+            line=line.number,
+            text=line.text.strip()[:40],
+            cure=cure or Message("table.mend_or_remove"),
+        )
+    )
 
 
 def parse(lines: Sequence[Line], decimal: str | None) -> Grid:
@@ -79,11 +87,11 @@ def parse(lines: Sequence[Line], decimal: str | None) -> Grid:
         try:
             row = row or rule.row(line.text, within=bool(kept))
         except ValueError as error:
-            raise ValueError(f"line {line.number}: {error}") from None
+            raise ValueError(Message("about.line", line=line.number, message=error)) from None
         if row is None:
             texts.setdefault(len(kept), []).append(line)
             if (rule.text_lines > _MAX_TEXT_LINES) and len(kept) < rule.text_lines:
-                raise NotARecordError(f"line {line.number}: the file is mostly text; give the record's own file")
+                raise NotARecordError(Message("table.mostly_text", line=line.number))
             continue
         flat.extend(row)
         widths.append(len(row))
@@ -92,10 +100,10 @@ def parse(lines: Sequence[Line], decimal: str | None) -> Grid:
             check_size(len(flat))
     if not kept:
         if damaged := next((line for line in lines if any(map(has_unit, dialect.cells(line.text[:200])[:2]))), None):
-            raise not_numbers(damaged, "keep the numbers alone, and put each unit in its column's title")
-        raise NotARecordError("no rows of plain numbers were found; docs/records.md lists the formats that can be read")
+            raise not_numbers(damaged, Message("table.units_to_titles"))
+        raise NotARecordError(Message("table.no_rows"))
     if len(kept) * max(widths) > 2 * MAX_NUMBERS:
-        raise ValueError(f"line {kept[int(np.argmax(widths))].number}: it is far longer than the other rows; mend it")
+        raise ValueError(Message("table.long_row", line=kept[int(np.argmax(widths))].number))
     values = np.full((len(kept), max(widths)), np.nan)
     values[np.arange(max(widths)) < np.array(widths)[:, None]] = flat
     header, footer = texts.pop(0, []), texts.pop(len(kept), [])
@@ -103,7 +111,7 @@ def parse(lines: Sequence[Line], decimal: str | None) -> Grid:
         if _is_damaged_row(line, dialect):
             raise not_numbers(line)
     if header and _is_damaged_row(header[-1], dialect):
-        raise not_numbers(header[-1], f"mend it, or give --skip-rows {header[-1].number} if it is a title")
+        raise not_numbers(header[-1], Message("table.skip_title", number=header[-1].number))
     return Grid(header, values, kept, dialect, texts)
 
 

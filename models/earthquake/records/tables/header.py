@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterator, Sequence
 
 from wallquake.models.earthquake.records import quantities
-from wallquake.models.earthquake.records.channel import NUMBER, Direction, Line, holds, number
+from wallquake.models.earthquake.records.channel import NUMBER, Direction, Line, evidence, holds, number
 from wallquake.models.earthquake.records.components import VERTICAL, direction
 from wallquake.models.earthquake.records.plausibility import has_peak
 from wallquake.models.earthquake.records.quantities import ACCELERATION
 from wallquake.models.earthquake.units import unit_named, units_in
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 _OF = r"(?:[ _.]?(?:of|de|di|del|d')?[ _]?)"
@@ -128,9 +129,8 @@ class Header:
         keyed = [entry for entry in said if _UNIT_KEY.search(entry[0].text) and quantities.by_unit(entry[0].text)]
         keyed = [entry for entry in keyed if entry[1] == ACCELERATION] or keyed
         if said and (last := (keyed or said)[-1])[1] != ACCELERATION:
-            if quantities.named(last[0].text) == last[1] or not quantities.by_unit(last[0].text):
-                raise holds(*last)
-            raise holds(last[0], f"{last[1]}, as {last[0].text[:60]!r} has a unit of {last[1]}")
+            by_word = quantities.named(last[0].text) == last[1] or not quantities.by_unit(last[0].text)
+            raise holds(last[0], evidence(last[0].text[:60], last[1], by_word))
 
     def component(self) -> tuple[str, Direction | None]:
         """The label and direction of a file that says it has one component."""
@@ -156,10 +156,10 @@ class Header:
         short = len(words) <= 1 or (len(words) <= 3 and (quantities.named(last) or _COMPONENT.search(last)))
         return last if short and not re.search(r"[:=]|\d\.\d", last) else ""
 
-    def factors(self) -> list[str]:
+    def factors(self) -> list[Message]:
         """Warnings of the scale factors that it states."""
         return [
-            f"the header gives a factor of {value:g}, which is not applied; check the peak"
+            Message("record.factor_unused", value=value)
             for value, _ in self._stated(r"scal(?:e|ing)[ _]?factor|multiplier|(?:比例|缩放)(?:系数|因子)")
             if value != 1
         ][:1]

@@ -12,6 +12,7 @@ from wallquake.models.earthquake.records.tables.columns import side_by_side, tim
 from wallquake.models.earthquake.records.tables.grid import Grid
 from wallquake.models.earthquake.records.tables.header import LABELS, Header
 from wallquake.models.earthquake.records.tables.titles import MILLISECONDS, TIME, role, titles_of
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 _MOST_CHANNELS = 500
@@ -24,7 +25,7 @@ def channels_of(grid: Grid, count: float | None, hints: Hints) -> tuple[list[Cha
         return _in_rows(grid), Header(grid.header)
     if len(grid.numeric) > _MOST_CHANNELS and layout not in ("series", "pairs"):
         if layout or (len(grid.lines) > 1 and count != np.isfinite(grid.values).sum()):
-            raise ValueError(f"the rows have {len(grid.numeric)} numbers each; give --layout rows or --layout series")
+            raise ValueError(Message("table.wide_rows", count=len(grid.numeric)))
         layout = "pairs" if patterns.are_pairs(_across(grid, ragged=True)) else "series"
     titles, prose = ({}, list(grid.header)) if layout == "series" else titles_of(grid)
     known = [title for i, title in titles.items() if i in grid.numeric and (role(title) or direction(title))]
@@ -32,7 +33,7 @@ def channels_of(grid: Grid, count: float | None, hints: Hints) -> tuple[list[Cha
     if found == "pairs":
         numbers = _across(grid, ragged=bool(layout))
         if len(numbers) % 2:
-            raise ValueError(f"line {grid.lines[-1].number}: the last time has no value; the file is truncated")
+            raise ValueError(Message("table.lone_time", line=grid.lines[-1].number))
         scale = 1000 if any(MILLISECONDS.search(title) for title in known[:1]) else 1
         return [Channel(numbers[1::2], times=numbers[::2] / scale)], Header(grid.header)
     if found == "series":
@@ -70,10 +71,7 @@ def _layout(grid: Grid, titles: dict[int, str], known: list[str], count: float |
     if order is None and samples is not grid:
         return "columns"
     if order is None:
-        raise ValueError(
-            f"nothing shows whether the {width} untitled columns are channels side by side or one series read across "
-            "the rows; give --layout columns or --layout series"
-        )
+        raise ValueError(Message("table.ambiguous_layout", width=width))
     return order
 
 
@@ -84,11 +82,11 @@ def _doubt(grid: Grid, channels: list[Channel], told: bool) -> str:
         other = any(quantities.named(part) not in (None, quantities.ACCELERATION) for part in parts)
         vertical = any(direction(part, strictly=len(part) > 1) in VERTICAL for part in parts)
         if (vertical or (other and not any(map(str.isdecimal, parts)))) and not LABELS.search(line.text[:300]):
-            return f"line {line.number}: {line.text.strip()[:60]!r} cannot be matched to the columns"
+            return Message("table.titles_unmatched", line=line.number, text=line.text.strip()[:60])
     if told or channels[0].times is None or len({len(each.values) for each in channels}) > 1:
         return ""
     wrapped = patterns.reading_order(np.column_stack([each.values for each in channels])) == "series"
-    return "the columns after the time look like one series read across, for which give --layout series" * wrapped
+    return Message("table.looks_wrapped") if wrapped else ""
 
 
 def _less_counter(grid: Grid) -> Grid:
@@ -113,7 +111,7 @@ def _series(grid: Grid, told: bool, count: float | None) -> Channel:
         grid = replace(grid, values=np.where(np.arange(grid.values.shape[1]) == numeric[0], np.nan, grid.values))
     values = _across(grid, ragged=told or count == np.isfinite(grid.values).sum())
     certain = told or count or len(grid.numeric) < 2 or len(grid.lines) < 2
-    notes = () if certain else (f"the {len(grid.numeric)} columns are read across, as one series",)
+    notes = () if certain else (Message("table.read_across", count=len(grid.numeric)),)
     return Channel(values, dt=step, warnings=notes)
 
 
@@ -127,9 +125,7 @@ def _across(grid: Grid, ragged: bool) -> Floats:
         holes[:-1] |= ~filled[:-1] & np.isin(used, numeric)
         if (extra := filled & ~np.isin(used, numeric)).any():
             line = grid.lines[int(extra.any(axis=1).argmax())]
-            raise ValueError(
-                f"line {line.number}: it has more numbers than the other rows; mend it, or give --layout series"
-            )
+            raise ValueError(Message("table.extra_numbers", line=line.number))
     if holes.any():
         row, column = np.argwhere(holes)[0]
         raise grid.fault(int(row), int(used[column]))
@@ -150,7 +146,7 @@ def _lies_in_rows(grid: Grid) -> bool:
 def _in_rows(grid: Grid) -> list[Channel]:
     """Turned over, with the words at the start of each row as its title."""
     if len(grid.lines) > _MOST_CHANNELS:
-        raise ValueError(f"there are {len(grid.lines)} rows, too many for a channel each; check --layout")
+        raise ValueError(Message("table.too_many_rows", count=len(grid.lines)))
     rows, titles = [], {}
     for i, (row, line) in enumerate(zip(grid.values, grid.lines, strict=True)):
         start = int(np.isfinite(row).argmax())
@@ -159,9 +155,7 @@ def _in_rows(grid: Grid) -> list[Channel]:
         if not np.isfinite(rows[-1]).all():
             raise grid.fault(i, start + int(np.isfinite(rows[-1]).argmin()))
         if len(rows[-1]) != len(rows[0]):
-            raise ValueError(
-                f"line {line.number}: {len(rows[-1])} numbers where the first row has {len(rows[0])}; mend it"
-            )
+            raise ValueError(Message("table.unequal_rows", line=line.number, count=len(rows[-1]), first=len(rows[0])))
     check_size(len(rows[0]))
     if not any(titles.values()) and len(rows) > 1 and patterns.rises(rows[0]) and not patterns.counts_rows(rows[0]):
         titles[0] = TIME

@@ -9,6 +9,7 @@ from wallquake.models.earthquake.records.channel import Hints
 from wallquake.models.earthquake.records.tables.grid import Grid
 from wallquake.models.earthquake.records.tables.patterns import rises, rises_evenly
 from wallquake.models.earthquake.records.timing import LONGEST_STEP
+from wallquake.models.messages import Message
 
 LEAD_ROWS = 3  # at most
 
@@ -43,9 +44,13 @@ def without_lead(grid: Grid, hints: Hints) -> tuple[Grid, float | None, float | 
     if unlike and delimited and len(grid.dialect.cells(line.text)) > numeric[-1]:
         raise grid.fault(unlike - 1, next(column for column in numeric if not filled[unlike - 1, column]))
     raise ValueError(
-        f"line {line.number}: {line.text.strip()[:40]!r} is unlike the {len(grid.lines) - max(unlike, 1)} rows below, "
-        f"and is not their count or step; mend it, give --skip-rows {line.number} to leave it out, or --skip-rows 0 "
-        "to take it as samples"
+        Message(
+            "table.odd_first_row",
+            line=line.number,
+            text=line.text.strip()[:40],
+            count=len(grid.lines) - max(unlike, 1),
+            number=line.number,
+        )
     )
 
 

@@ -12,16 +12,17 @@ from wallquake.models.earthquake.records.components import direction
 from wallquake.models.earthquake.records.tables.grid import COMMENT, Grid, not_numbers
 from wallquake.models.earthquake.records.tables.leading_rows import LEAD_ROWS, may_lead
 from wallquake.models.earthquake.records.tables.patterns import rises
+from wallquake.models.messages import Message
 from wallquake.models.value import Floats
 
 _NAMES_A_SERIES = re.compile(
     r"(?i)(?<![a-z])(ch(an(nel)?)?|canal|comp(onente?)?|record|wave|motion|sensor|trace|series|axis|dir(ection)?)"
     r"(?![a-z])|通道|分量|方向|测点|[条号]波|地震波|记录"
 )
-_JOIN_OR_PART = "give --layout blocks if another channel starts there, or --layout series if the same one goes on"
+_JOIN_OR_PART = Message("table.join_or_part")
 
 
-def sections_of(grid: Grid, hints: Hints) -> tuple[list[Grid], list[str]]:
+def sections_of(grid: Grid, hints: Hints) -> tuple[list[Grid], list[Message]]:
     """And warnings. Text among the rows, a blank line, or time that starts again may each begin another series."""
     if grouped := _by_label(grid):
         return grouped, []
@@ -38,7 +39,7 @@ def sections_of(grid: Grid, hints: Hints) -> tuple[list[Grid], list[str]]:
         prose = [line for line in text if not COMMENT.match(line.text) and re.search(r"[^\W_]", line.text)]
         if row - starts[-1] <= LEAD_ROWS:  # what stands above is a count or a step, or else is refused as such
             if prose and not may_lead(grid, starts[-1]):
-                raise not_numbers(prose[0], f"mend it, or give --skip-rows {text[-1].number} if the samples follow it")
+                raise not_numbers(prose[0], Message("table.skip_text", number=text[-1].number))
             headers[-1] += text
         elif total - row > LEAD_ROWS and (_starts_anew(grid, row, equal, hints) if clock is None else row in again):
             starts.append(row)
@@ -48,11 +49,11 @@ def sections_of(grid: Grid, hints: Hints) -> tuple[list[Grid], list[str]]:
                 raise not_numbers(prose[0])
         elif hints.layout not in ("series", "columns"):
             if text and (prose or equal or any(map(_is_heading, text))):
-                raise not_numbers(text[0], f"mend it; or {_JOIN_OR_PART}")
+                raise not_numbers(text[0], Message("table.mend_or_part", cure=_JOIN_OR_PART))
             place = grid.lines[row - 1].number + 1
             if equal:
-                raise ValueError(f"line {place}: a blank line parts runs of the same length; {_JOIN_OR_PART}")
-            notes.append(f"the samples are read on across a break at line {place}; check that none is missing there")
+                raise ValueError(Message("table.equal_runs", line=place, cure=_JOIN_OR_PART))
+            notes.append(Message("table.read_over_break", line=place))
     spans = pairwise([*starts, total])
     return [replace(grid.rows(*span), header=header) for span, header in zip(spans, headers, strict=True)], notes[:1]
 

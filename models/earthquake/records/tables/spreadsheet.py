@@ -7,6 +7,7 @@ from typing import Any
 
 from wallquake.models.earthquake.records.channel import MAX_SAMPLES, check_size
 from wallquake.models.earthquake.records.containers import opened
+from wallquake.models.messages import Message
 
 
 def sheets(data: bytes, wanted: str | int | None) -> dict[str, str]:
@@ -23,9 +24,7 @@ def sheets(data: bytes, wanted: str | int | None) -> dict[str, str]:
         numbered = [sheet for number, sheet in enumerate(visible, 1) if key == str(number)]
         texts = {sheet.title: _as_text(sheet) for sheet in (visible if wanted is None else named or numbered)}
     if wanted is not None and not texts:
-        raise ValueError(
-            f"there is no sheet {wanted!r}; give --sheet one of {', '.join(sheet.title for sheet in book)}"
-        )
+        raise ValueError(Message("record.no_sheet", wanted=wanted, choices=[sheet.title for sheet in book]))
     return texts
 
 

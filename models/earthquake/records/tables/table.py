@@ -32,6 +32,7 @@ from wallquake.models.earthquake.records.tables.leading_rows import without_lead
 from wallquake.models.earthquake.records.tables.sections import sections_of
 from wallquake.models.earthquake.records.tables.titles import role
 from wallquake.models.earthquake.records.timing import even_step
+from wallquake.models.messages import Message, listed, message_of
 
 # Formats that are tables with a header in plain words, each by a line that only it has.
 _NAMED = {
@@ -56,12 +57,10 @@ def read(lines: Sequence[Line], hints: Hints) -> list[Channel]:
         channels = _read(lines, hints)
     except ValueError as error:
         if _is_prose(lines):
-            raise NotARecordError(str(error)) from None
+            raise NotARecordError(message_of(error)) from None
         raise
     if _is_prose(lines) and all(each.times is None and one_signed(each.values) for each in channels):
-        raise NotARecordError(
-            "this is text with some numbers in it, not a table of samples; give the record's own file"
-        )
+        raise NotARecordError(Message("table.prose"))
     return channels
 
 
@@ -87,7 +86,7 @@ def _refuse_long(lines: Sequence[Line], hints: Hints) -> None:
 def _read(lines: Sequence[Line], hints: Hints) -> list[Channel]:
     sections, notes = sections_of(grid := parse(lines, hints.decimal), hints)
     if len(sections) > _MOST_SECTIONS:
-        raise ValueError(f"line {sections[1].lines[0].number}: the rows start again here and often after; sort them")
+        raise ValueError(Message("table.rows_restart", line=sections[1].lines[0].number))
     name = next((name for name, pattern in _NAMED.items() if find(grid.header[:60], pattern)), "table")
     channels, refusals, first = [], [], sections[0].header
     for section in sections:
@@ -145,10 +144,7 @@ def _cut_by_count(channel: Channel, count: int, hints: Hints) -> list[Channel]:
     if runs < 2 or rest or not channel.values[count:].any():
         return [channel]
     if hints.layout != "blocks":
-        raise ValueError(
-            f"the header counts {count} samples, and {runs} times as many follow; give --layout blocks if they are "
-            f"{runs} channels one after another, or --layout series if they are one"
-        )
+        raise ValueError(Message("table.stacked", count=count, runs=runs))
     return [replace(channel, values=values) for values in np.split(channel.values, runs)[:_MOST_SECTIONS]]
 
 
@@ -160,23 +156,21 @@ def _step(steps: list[float], channel: Channel, hints: Hints) -> float | None:
     if agreed := [step for step in steps if seen and math.isclose(step, seen, rel_tol=0.01)]:
         return agreed[0]
     if channel.times is None:
-        raise ValueError(
-            f"the header gives steps of {' and '.join(f'{step:g}' for step in steps[:4])} s; give one as --dt"
-        )
+        raise ValueError(Message("table.several_steps", steps=listed([f"{step:g}" for step in steps[:4]])))
     return steps[0]
 
 
 def _require_motion(channels: Sequence[Channel], grid: Grid, header: Header) -> None:
     values, times = channels[0].values, channels[0].times
     if times is None and len(channels) == 1 and len(values) > 10 and (np.diff(values) > 0).all():
-        raise ValueError("the only column of numbers rises throughout, like time; add the accelerations beside it")
+        raise ValueError(Message("table.only_rises"))
     if len(values) < 4 or not values.any() or not all(one_signed(each.values) for each in channels):
         return
     if named := next((line for line in header.lines if SPECTRUM.search(line.text)), None):
-        raise holds(named, "a spectrum, as its values all have one sign")
+        raise holds(named, Message("table.one_signed"))
     gaps = np.diff(times) if times is not None and not patterns.rises_evenly(times) else np.ones(0)
     if len(gaps) > 7 and gaps[-3:].min() > 2 * gaps[1:4].max():
-        raise holds(grid.lines[0], "a spectrum, as its steps widen and its values all have one sign")
+        raise holds(grid.lines[0], Message("table.widening"))
 
 
 def _labelled(channel: Channel, grid: Grid, header: Header, name: str, alone: bool) -> Channel:

@@ -11,8 +11,9 @@ from wallquake.models.earthquake.records.tables.grid import COMMENT, Grid, not_n
 from wallquake.models.earthquake.records.tables.header import LABELS, Header, is_unit
 from wallquake.models.earthquake.records.tables.patterns import counts_rows, rises_evenly
 from wallquake.models.earthquake.units import without_units
+from wallquake.models.messages import Label, Message
 
-TIME, INDEX, PERIOD, OTHER = "time", "index", "period", "another quantity"
+TIME, INDEX, PERIOD, OTHER = "time", "index", "period", Label("another quantity")
 MILLISECONDS = re.compile(r"(?i)(?<![a-z])(ms|msecs?|milli\w*)(?![a-z])|毫秒")
 _ROLES = {
     PERIOD: r"(?<![a-z])(p[eé]r[ií]od[eos]?|fr[eé][qc]\w*|hz|tn)(?![a-z])|[周週]期|[频頻]率|周波数",
@@ -73,7 +74,7 @@ def titles_of(grid: Grid) -> tuple[dict[int, str], list[Line]]:
         elif rows and not all(map(_is_unit, rows[-1].values())):
             break
     if rows and lines[-1].number not in used and _is_damaged_row(lines[-1], grid):
-        raise not_numbers(lines[-1], "mend or remove it, as it stands between the titles and the samples")
+        raise not_numbers(lines[-1], Message("table.under_titles"))
     if not rows:
         rows = [_by_number(lines, columns)]
     titles, only_units = {}, all(map(_is_unit, rows[0].values()))
