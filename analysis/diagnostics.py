@@ -61,7 +61,7 @@ def cautions(history: History, still: bool) -> Iterator[Message]:
     soils = [each for each in history.case.materials.values() if each.phi is not None]
     stiff = any(each.is_hysteretic or each.shear_velocity > STIFF_SOIL for each in soils)
     if stiff and settings.time_step > RATCHETING_STEP and series.tilt[-1] > max(series.tilt.max() / 2, 1e-4):
-        yield (Message("solve.ratcheting", step=RATCHETING_STEP))
+        yield Message("solve.ratcheting", step=RATCHETING_STEP)
     if history.missed_steps:
         yield Message("solve.missed_steps", missed=history.missed_steps, steps=len(series.time) - 1)
     if abs(history.energy.error) > ENERGY_TOLERANCE:

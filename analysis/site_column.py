@@ -144,10 +144,10 @@ def _cautions(site: SiteResponse) -> Iterator[Message]:
     case, settings = site.case, site.case.analysis
     yield from hysteretic_cautions(case, {name: soil for name, soil in case.materials.items() if "layer" in name})
     if settings.base == "rigid" and case.foundation.layers[-1].thickness is None:
-        yield (Message("site.base_depth_assumed", depth=site.depths[-1]))
+        yield Message("site.base_depth_assumed", depth=site.depths[-1])
     if (strain := site.peak_strain.max()) > LAST_STRAIN:
-        yield (
-            Message("site.large_strain", strain=strain, depth=site.middles[site.peak_strain.argmax()], most=LAST_STRAIN)
+        yield Message(
+            "site.large_strain", strain=strain, depth=site.middles[site.peak_strain.argmax()], most=LAST_STRAIN
         )
     carried = float((site.vs / np.diff(site.depths)).min() / ELEMENTS_PER_WAVELENGTH)
     if share := share_above(site.motion, carried):

@@ -1,7 +1,6 @@
 """Response spectra, and matching a motion to a design spectrum. All are at 5% damping."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 from numpy import fft
@@ -26,16 +25,16 @@ class _Oscillators:
         self.frequencies = fft.rfftfreq(self.size, dt)
         self._finer = max(1, round(dt / 0.01))
         self._batches = np.array_split(periods, math.ceil(len(periods) / max(1, _AT_ONCE // self.size)))
-        self._stiffness = lru_cache(maxsize=1)(self._dynamic_stiffness)
+        self._only = self._stiffness(self._batches[0]) if len(self._batches) == 1 else None  # kept for each round
 
     def peaks(self, acceleration: Floats) -> Floats:
         transform = self._finer * fft.rfft(acceleration, self.size)
-        batches = range(len(self._batches))
-        responses = (fft.irfft(transform / self._stiffness(batch), self._finer * self.size) for batch in batches)
+        stiffnesses = map(self._stiffness, self._batches) if self._only is None else [self._only]
+        responses = (fft.irfft(transform / each, self._finer * self.size) for each in stiffnesses)
         return np.concatenate([np.abs(response).max(axis=1) for response in responses])
 
-    def _dynamic_stiffness(self, batch: int) -> NDArray[np.complexfloating]:
-        ratios = self.frequencies * self._batches[batch][:, None]
+    def _stiffness(self, periods: Floats) -> NDArray[np.complexfloating]:
+        ratios = self.frequencies * periods[:, None]
         return 1 - ratios * ratios + 2j * DAMPING * ratios
 
 

@@ -15,11 +15,11 @@ CLAY_COHESION, CLAY_PLASTICITY = 10.0, 18.0  # kPa and %: a soil above either is
 def ground_cautions(case: Case) -> Iterator[Message]:
     ground, given = Ground.of(case), [layer.thickness for layer in case.fill.layers]
     if given and given[-1] and abs((total := sum(filter(None, given))) - ground.fill_height) > SNAP:
-        yield (Message("ground.layers_differ", total=total, fill_height=ground.fill_height))
+        yield Message("ground.layers_differ", total=total, fill_height=ground.fill_height)
     level = max(ground.water.behind, ground.water.front)
     wet = [band for band in ground.submerged if min(band.top, level) > ground.section.heel[1] - LIQUEFIES_WITHIN]
     if loose := [band.name for band in wet if _may_liquefy(band.material)]:
-        yield (Message("ground.may_liquefy", names=[*map(region_label, loose)]))
+        yield Message("ground.may_liquefy", names=[*map(region_label, loose)])
     if unstated := [b.name for b in wet if b.name.startswith("fill") and b.material.saturated_density is None]:
         yield Message("ground.no_saturated_density", names=[*map(region_label, unstated)])
     if min(y for _, y in ground.surface) < min(ground.fill_top[1], ground.water.behind) - SNAP:

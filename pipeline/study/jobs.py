@@ -15,6 +15,8 @@ from wallquake.models.value import Progress
 from wallquake.postprocess.storage.outcome import Outcome
 from wallquake.study.plan import Study
 
+_FEW_MOTIONS = 20  # which are ready before anyone wonders
+
 
 @dataclass(frozen=True, eq=False)
 class Job:
@@ -41,10 +43,12 @@ def solve_block(block: Sequence[Job], version: str, progress: Progress | None = 
     return solve(block, version, progress)
 
 
-def plan_jobs(study: Study) -> list[Job]:
+def plan_jobs(study: Study, progress: Progress | None = None) -> list[Job]:
     """Reads every record and sizes every model, so that bad input is refused before any solve."""
-    motions, names = [], set()
-    for number, motion in enumerate(study.motions, 1):
+    motions, names, wanted = [], set(), study.motions
+    for number, motion in enumerate(wanted, 1):
+        if progress and len(wanted) > _FEW_MOTIONS:
+            progress("motions", number, len(wanted))
         ground = unscaled(motion)
         name = f"{ground.name} ({number})" if ground.name in names else ground.name
         names.add(name)

@@ -48,7 +48,7 @@ class Runner:
     def run(self, study: Study) -> StudyResult:
         if not self._scheduler:
             self._crew.start(min(self._workers, study.size), "wallquake.study.solving")
-        jobs = plan_jobs(study)
+        jobs = plan_jobs(study, self._progress)
         ensure_writable(self._out / "cases")
         for job in jobs:
             if job.key not in self._outcomes and (stored := read_outcome(self._path(job))):

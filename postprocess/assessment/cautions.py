@@ -41,4 +41,4 @@ def reversals(runs: Sequence[Run]) -> Iterator[Message]:
                 if found
                 else Label("collapse")
             )
-            yield (Message("study.reversal", subject=lowest.title, why=why, pga=passing[-1].pga))
+            yield Message("study.reversal", subject=lowest.title, why=why, pga=passing[-1].pga)

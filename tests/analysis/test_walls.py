@@ -92,6 +92,12 @@ def test_a_wall_that_topples_is_an_error_not_a_result():
 
 
 def test_an_unresolved_motion_and_a_long_step_are_warned_of():
-    warnings = " ".join(wallquake.run(pga=0.4, time_step=0.02, **QUICK).warnings)
+    warnings = " ".join(wallquake.run(pga=0.05, time_step=0.02, **QUICK).warnings)
     assert "choose a finer mesh" in warnings
     assert "the time step follows" in warnings
+
+
+@pytest.mark.parametrize("pga", [0.4, 0.41])
+def test_a_solve_that_blows_up_is_repeated_and_never_called_a_collapse(pga):
+    found = wallquake.run(pga=pga, time_step=0.02, **QUICK)
+    assert abs(found.summary()["displacement_m"]) < 0.002

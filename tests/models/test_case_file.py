@@ -88,3 +88,20 @@ def test_flags_override_and_paths_are_relative_to_the_file(read, tmp_path):
     case = read(text, height=5, foundation="硬质岩", record="b.at2")
     assert (case.wall.height, case.foundation.name, case.motion.pga) == (5, "hard_rock", 0.3)
     assert (case.motion.record, case.motion.units) == (Path("b.at2"), None)
+
+
+@pytest.mark.parametrize(
+    ("fill", "message"),
+    [
+        ({"layers": [{"thickness": 0.1}] * 21}, "fill.layers: there are 21, over the limit of 20; join"),
+        (
+            {"model": "hysteretic", "curve": "darendeli"},
+            r"fill.curve: 'darendeli' .* takes pairs of strain .* and G/G0",
+        ),
+        ({"surface": [1, 2]}, r"takes pairs of \(x, y\)"),
+        ({"layers": 3}, "it should be a list"),
+    ],
+)
+def test_a_list_of_the_wrong_size_or_shape_is_explained_in_plain_words(fill, message):
+    with pytest.raises(InputError, match=message):
+        make_case(fill=fill)

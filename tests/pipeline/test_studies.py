@@ -174,3 +174,14 @@ def test_fragility_rises_with_pga(cli, tmp_path):
     assert (curve["share_failed"][0], curve["share_failed"][-1]) == (0, 1)
     assert curve["median_low_g"] < curve["median_g"] < curve["median_high_g"]
     assert (tmp_path / "out/fragility.png").exists()
+
+
+def test_a_cluster_with_no_worker_says_so_and_its_loss_is_one_line(tmp_path):
+    (tmp_path / "study.toml").write_text(MANY)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    with LocalCluster(n_workers=0, **options) as cluster:
+        words = command("study", "study.toml", "--scheduler", cluster.scheduler_address)
+        waiting = subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, text=True)
+        assert "has no worker; waiting" in waiting.stderr.readline()
+    (last,) = waiting.communicate(timeout=60)[1].splitlines()
+    assert waiting.returncode == 1 and "the scheduler has gone" in last

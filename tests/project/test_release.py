@@ -1,6 +1,7 @@
 """What each release promised: its interface stays, and its files open."""
 
 import json
+import shutil
 
 import pytest
 from conftest import ROOT
@@ -69,3 +70,19 @@ def test_a_code_file_of_format_1_keeps_its_rules_and_checks_a_wall():
     assert_holds(read_code(FORMAT_2 / "code.toml").model_dump(mode="json"), released("code.json", FORMAT_2))
     checked = wallquake.check(FORMAT_2 / "page_case.toml", code=FORMAT_2 / "code.toml", time_history=False)
     assert {each.kh for each in checked.load_cases} == {0, 0.15}
+
+
+def test_an_old_result_warns_wherever_it_is_judged_and_keeps_its_figures(tmp_path, cli):
+    shutil.copy(FORMAT_1 / "result.h5", tmp_path)
+    (tmp_path / "tilt.png").write_bytes(b"drawn by Matplotlib long ago")
+    wanted = ["result.classical_damping", "result.other_release"]
+    assert [each.code for each in wallquake.load(tmp_path).recheck("movement").warnings][-2:] == wanted
+    assert cli("report", "result.h5", "--criteria", "movement", "--json")["warning_codes"][-2:] == wanted
+    assert "classical damping, which brakes" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert [path.read_bytes()[-8:] for path in tmp_path.glob("set-aside/*/tilt.png")] == [b"long ago"]
+
+
+def test_a_job_in_the_folder_of_an_earlier_release_points_to_what_has_changed(tmp_path, cli):
+    (tmp_path / "height_limits.csv").write_text("pga_g,foundation,limit_m,governing,margin\n")
+    notes = [cli("check", "--no-time-history", "--out", ".").stderr for _ in range(2)]
+    assert ["docs/upgrading.md" in each for each in notes] == [True, False]

@@ -56,6 +56,7 @@ _HELD = (
         "compiling",
         "cases",
         "screening",
+        "motions",
         "custom",
     ),
 )

@@ -134,8 +134,8 @@ def _doubts(case: Case, slope: Slope, worst: Slip) -> Iterator[Message]:
     x, y = np.array(worst.points).T
     soils = [layer.phi is not None for layer in case.foundation.strata]
     if x[0] < slope.feet[0] + 0.1 or x[-1] > slope.heads[1] - 0.1:
-        yield (Message("slip.longest", length=x[-1] - x[0]))
+        yield Message("slip.longest", length=x[-1] - x[0])
     if all(soils) and y.min() < slope.floors[-1] + 0.1:
-        yield (Message("slip.deepest", depth=-y.min()))
+        yield Message("slip.deepest", depth=-y.min())
     if any(soils[len(slope.floors) :]):
         yield Message("slip.rock_over_soil")

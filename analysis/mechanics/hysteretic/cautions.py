@@ -23,21 +23,21 @@ def hysteretic_cautions(case: Case, materials: Mapping[str, Material]) -> Iterat
         if not soil.is_hysteretic or name == "cover":
             continue
         if soil.young_mpa in _SOFTENED:
-            yield (Message("hysteretic.softened_modulus", name=region_label(name), young_mpa=soil.young_mpa))
+            yield Message("hysteretic.softened_modulus", name=region_label(name), young_mpa=soil.young_mpa)
         if (soil.reference_strain or 0) > LARGE_REFERENCE_STRAIN:
             yield Message("hysteretic.odd_strain", name=region_label(name), reference_strain=soil.reference_strain)
         if soil.curve:
             strain, given = np.transpose(soil.curve)
             misfit = backbone_of(soil, np.ones(1)).modulus(strain) / given - 1
             if abs(misfit[worst := abs(misfit).argmax()]) > CURVE_TOLERANCE:
-                yield (
-                    Message("hysteretic.off_curve", name=region_label(name), misfit=misfit[worst], strain=strain[worst])
+                yield Message(
+                    "hysteretic.off_curve", name=region_label(name), misfit=misfit[worst], strain=strain[worst]
                 )
     settings = case.analysis
     if any(soil.is_hysteretic and soil.min_damping is None for soil in materials.values()):
         if settings.rayleigh == "classical" and settings.damping > LARGE_DAMPING:
-            yield (Message("hysteretic.damped_twice", damping=settings.damping))
+            yield Message("hysteretic.damped_twice", damping=settings.damping)
         elif settings.rayleigh == "elastic" and settings.damping not in (0, Analysis().damping):
-            yield (Message("hysteretic.darendeli_damping", damping=settings.damping))
+            yield Message("hysteretic.darendeli_damping", damping=settings.damping)
     if settings.base == "compliant" and case.foundation.layers[-1].is_hysteretic:
-        yield (Message("hysteretic.lowest_layer"))
+        yield Message("hysteretic.lowest_layer")

@@ -137,9 +137,8 @@ def block(lines: Sequence[Line], count: float | None, width: int = 0) -> tuple[F
         row = numbers(line, width)
         if row is None:
             if len(values) < (count or 0) or (count is None and re.match(r"\s*[-+.\d]", line.text)):
-                raise ValueError(
-                    Message("record.damaged", line=line.number, text=line.text.strip()[:40], sample=len(values) + 1)
-                )
+                text = line.text.strip()[:40]
+                raise ValueError(Message("record.damaged", line=line.number, text=text, sample=len(values) + 1))
             break
         values.extend(row)
         rows += 1

@@ -16,10 +16,11 @@ _NO_DIRECTION = re.compile(
 )
 _DOWNWARD = re.compile(r"(?<![a-z])(down(wards?)?|dwn|dn|du|abajo)(?![a-z])|向下|朝下|(?<![a-z])[uzv] ?\(-\)|^-[uzv]\b")
 _WORDS: dict[Direction, str] = {
-    "up": r"ud\d?|vert|verti[ck]al[ei]?|vrt|(?![mg]hz)[bhescdfglm][hnlgp]z\d*|dwn|[竖豎]|[垂铅鉛][直向垂]|上下",
-    "north": r"ns\d?|sn|[bhesc][hnlg]n\d*|南北|北南",
-    "east": r"ew\d?|[bhesc][hnlg]e\d*|[东東]西",
-    "level": r"hor(iz(ontal(e)?)?)?\d?|[bhe][hn][12]|[ns]\d{1,2}[ew]|水平",
+    "up": r"ud\d?|vert|verti[ck]al[ei]?|vrt|(?![mg]hz)[bhescdfglm][hnlgp]z\d*|dwn"
+    r"|[竖豎]|[垂铅鉛][直向垂]|上下|상하|수직|연직|верт\w*",
+    "north": r"ns\d?|sn|[bhesc][hnlg]n\d*|南北|北南|남북",
+    "east": r"ew\d?|[bhesc][hnlg]e\d*|[东東]西|동서",
+    "level": r"hor(iz(ontal(e)?)?)?\d?|[bhe][hn][12]|[ns]\d{1,2}[ew]|水平|수평|гориз\w*",
 }
 _SHORT: dict[Direction, str] = {  # too common to count anywhere but in a label
     "up": r"up(wards?)?|down(wards?)?|dn|du|ver|u|(a|acc|accel)?[zv]\d?|向[上下]",
@@ -37,11 +38,11 @@ def direction(label: str, strictly: bool = False) -> Direction | None:
     text = _NO_DIRECTION.sub(" ", without_units(spaced(label[:300])))
     text = re.sub(r"(?<![a-z])([nsewud])[-_/]([nsewud])(?![a-z])", r"\1\2", re.sub(r"up\W?down", "ud", text))
     for vocabulary in (_WORDS, _SHORT)[: 2 - strictly]:
-        words = re.findall(r"[ns]\d{1,2}[ew]|[a-z]+\d*|\d+(?:\.\d+)?", text)
+        words = re.findall(r"[ns]\d{1,2}[ew]|[a-zа-я]+\d*|\d+(?:\.\d+)?", text)
         if vocabulary is _SHORT:
             words = [word for word in words if not _NOISE.fullmatch(word)]
             words = words[-1:] + words[:1] * (len(words) <= 3)
-        chinese = re.findall(r"(?=([\u4e00-\u9fff]{2}))", text) + re.findall(r"[竖豎]|[东東西南北](?=向|\W|$)", text)
+        chinese = re.findall(r"(?=([\u4e00-\ud7a3]{2}))", text) + re.findall(r"[竖豎]|[东東西南北](?=向|\W|$)", text)
         for word in (*words, *chinese):
             if found := next((name for name, pattern in vocabulary.items() if re.fullmatch(pattern, word)), None):
                 return "down" if found == "up" and _DOWNWARD.search(text) else _axis(found, word)
@@ -93,11 +94,9 @@ def first_horizontal(channels: Sequence[Channel]) -> tuple[int, list[Message]]:
     """The default channel, and a warning if nothing but its place speaks for it. A vertical only if all are."""
     level = [i for i, each in enumerate(channels) if pointing(each) not in VERTICAL]
     sure = sorted((i for i in level if not channels[i].doubt), key=lambda i: channels[i].within)
+    if level and not sure:
+        raise ValueError(Message("record.doubtful_channel", doubt=channels[level[0]].doubt, choices=_listed(channels)))
     if not sure:
-        if level:
-            raise ValueError(
-                Message("record.doubtful_channel", doubt=channels[level[0]].doubt, choices=_listed(channels))
-            )
         return 0, []
     index = next((i for i in sure if pointing(channels[i])), sure[0])
     if pointing(channels[index]) or len(sure) == 1 and (channels[index].label or len(channels) == 1):

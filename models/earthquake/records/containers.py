@@ -14,7 +14,6 @@ from wallquake.models.files.text import decode, read_bytes
 from wallquake.models.messages import Message
 
 MAX_MB, MAX_UNPACKED_MB, MAX_MEMBERS, _DEEPEST = 100, 300, 2000, 3
-_TOO_LARGE = Message("archive.too_large", most=MAX_UNPACKED_MB)
 _UNREAD = (
     (rb"[\d \0]{6}[DRQM][ \0][ -~]{12}[\0-\x09]|MS\x03", Message("record.miniseed")),
     (rb"\d{6}V 010", Message("record.seed")),
@@ -53,7 +52,7 @@ def opened(data: bytes) -> Iterator[zipfile.ZipFile]:
             if len(archive.infolist()) > MAX_MEMBERS:
                 raise _LimitError(Message("archive.too_many", most=MAX_MEMBERS))
             if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_MB * 10**6:
-                raise _LimitError(_TOO_LARGE)
+                raise _LimitError(Message("archive.too_large", most=MAX_UNPACKED_MB))
             yield archive
     except _LimitError:
         raise
@@ -76,7 +75,7 @@ def members(data: bytes) -> dict[str, bytes]:
             entries = [entry for entry in archive.infolist() if not entry.is_dir() and not is_hidden(entry.filename)]
             size += sum(entry.file_size for entry in entries)
             if size > MAX_UNPACKED_MB * 10**6 or len(found) + len(pending) + len(entries) > MAX_MEMBERS:
-                raise _LimitError(_TOO_LARGE)
+                raise _LimitError(Message("archive.too_large", most=MAX_UNPACKED_MB))
             if large := [entry for entry in entries if entry.file_size > MAX_MB * 10**6]:
                 raise _LimitError(Message("archive.member_too_large", name=large[0].filename, most=MAX_MB))
             files = {prefix + _name(entry): archive.open(entry).read(entry.file_size + 1) for entry in entries}

@@ -106,10 +106,9 @@ def _of_archive(files: dict[str, bytes], hints: Hints) -> list[Channel]:
         message_of(error).about(name) for name, error in refusals.items() if not isinstance(error, NotARecordError)
     ]
     if not found:
-        causes = (
-            faults or [message_of(error).about(name) for name, error in refusals.items()] or [Message("archive.empty")]
-        )
-        raise (ValueError if faults else NotARecordError)(Message("archive.no_record", cause=causes[0]))
+        causes = faults or [message_of(error).about(name) for name, error in refusals.items()]
+        message = Message("archive.no_record", cause=causes[0] if causes else Message("archive.empty"))
+        raise (ValueError if faults else NotARecordError)(message)
     level = [name for name, own in found.items() if any(pointing(each) not in VERTICAL for each in own)]
     if not str(hints.channel).isdecimal() and not _one_recording([found[name][0] for name in level]):
         names = level[:6] + ["..."] * (len(level) > 6)

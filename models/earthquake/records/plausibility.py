@@ -24,12 +24,12 @@ def has_peak(values: Floats, stated: float) -> bool:
 def misgivings(channel: Channel, dt: float) -> Iterator[Message]:
     values, size = channel.values, np.abs(channel.values)
     if channel.peak and not has_peak(values, channel.peak):
-        yield (Message("record.peak_differs", stated=abs(channel.peak), found=size.max()))
+        yield Message("record.peak_differs", stated=abs(channel.peak), found=size.max())
     if one_signed(values):
-        yield (Message("record.one_sign"))
+        yield Message("record.one_sign")
     if channel.times is None and len(values) > 10 and values[-1] == len(values) - 1 > _SPIKE * size[-9:-1].max():
         yield Message("record.ends_with_count", value=values[-1])
     start = 3 if len(size) > 30 else 1
     step_first = channel.times is None and values[0] == dt and size[0] > _SPIKE * size[1:10].max()
     if size[:start].max() > _SPIKE * size[start:].max() and len(size) > 10 or step_first:
-        yield (Message("record.spike", value=values[size[:start].argmax()]))
+        yield Message("record.spike", value=values[size[:start].argmax()])

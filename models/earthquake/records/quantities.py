@@ -3,13 +3,16 @@
 import re
 
 from wallquake.models.earthquake.units import units_in, without_units
+from wallquake.models.messages import Label
 
-ACCELERATION = "acceleration"
+ACCELERATION, OTHER = "acceleration", Label("another quantity")
+OTHER_WORDS = re.compile(r"force|stress|strain|pressure|rotat|moment|[应压]力|应变|转角|弯矩", re.IGNORECASE)
 _WORDS = {
-    ACCELERATION: r"(?<![a-z])(acc(?!ur|ou|ord|ess|um)|ac[eé]l|ivme)|accel|beschl|加速度",
-    "velocity": r"veloci[td]|(?<![a-z])(vel(oc?|[xyz])?|vitesse|speed)(?![a-z])|geschw|(?<![加波])速度",
+    ACCELERATION: r"(?<![a-z])(acc(?!ur|ou|ord|ess|um)|ac[eé]l|ivme)|accel|beschl|加速度|가속도|ускорен",
+    "velocity": r"veloci[td]|(?<![a-z])(vel(oc?|[xyz])?|vitesse|speed)(?![a-z])|geschw"
+    r"|(?<![加波])速度|(?<!가)속도|скорост",
     "displacement": r"displac|(?<![a-z])(dis(pl?)?|dsp)[xyz]?(?![a-z])"
-    r"|d(es|[eé])pla[zc]|spostam|verschieb|位移|[变変]位",
+    r"|d(es|[eé])pla[zc]|spostam|verschieb|位移|[变変變]位|변위|(пере|с)мещен",
 }
 _LENGTH = r"(?:[mc]?ms?|in(?:ch(?:es)?)?|ft|米)"
 _PER_SECOND = r"(?:\s?[/_]\s?s(?:e[cg])?|[ .·*]?s\^?-1)"
@@ -50,4 +53,5 @@ def described(text: str) -> str | None:
     word, unit = named(text), by_unit(text)
     if unit == ACCELERATION and re.search(_WORDS[ACCELERATION], spaced(text)):
         return ACCELERATION
-    return next((name for name in (word, unit) if name and name != ACCELERATION), word or unit)
+    others = (name for name, words in _WORDS.items() if re.search(words, spaced(text)))
+    return next((name for name in (word, unit, *others) if name and name != ACCELERATION), word or unit)

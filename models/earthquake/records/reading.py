@@ -48,11 +48,8 @@ class Record:
     def require_horizontal(self, chosen: bool) -> None:
         """Refuse a vertical component, unless the user chose its channel."""
         if self.vertical and not chosen:
-            raise InputError(
-                Message(
-                    "record.is_vertical", name=self.name, channel=self.channel, number=self.channel.partition(":")[0]
-                )
-            )
+            number = self.channel.partition(":")[0]
+            raise InputError(Message("record.is_vertical", name=self.name, channel=self.channel, number=number))
 
 
 def read_record(

@@ -43,8 +43,9 @@ def even_step(times: Floats, expected: float | None = None) -> float | None:
     steps = [expected] if expected and math.isclose(expected, mean, abs_tol=2 * slack.max() / counts[-1]) else []
     # Rounding as coarse as the step itself looks like a lost or a doubled row, unless it recurs all along.
     if gaps.min() > 0 and (slack.max() < 0.3 * mean or np.mean(gaps > 1.5 * gaps.min()) > 0.1):
-        fitted = float(np.polyfit(counts, elapsed, 1)[0])
-        steps += [1 / max(1, round(1 / fitted)), *(float(f"{fitted:.{digits}g}") for digits in range(1, 9))]
+        least, most = ((elapsed[1:] + sign * (slack[1:] + slack[0])) / counts[1:] for sign in (-1, 1))
+        for fitted in (float(np.polyfit(counts, elapsed, 1)[0]), (least.max() + most.min()) / 2):
+            steps += [1 / max(1, round(1 / fitted)), *(float(f"{fitted:.{digits}g}") for digits in range(1, 11))]
     for step in steps:
         error = elapsed - step * counts
         if (error - slack).max() <= (error + slack).min() + 1e-6 * step:

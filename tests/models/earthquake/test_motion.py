@@ -1,10 +1,12 @@
+import gc
 import subprocess
 import sys
+import tracemalloc
 
 import numpy as np
 import pytest
 from conftest import ROOT
-from record_files import WRITERS, G, columns, rows
+from record_files import WRITERS, G, columns, rows, shaking
 from scipy.signal import lsim, resample_poly
 
 from wallquake import InputError, make_case
@@ -12,6 +14,7 @@ from wallquake.models.earthquake import signal, spectrum
 from wallquake.models.earthquake.artificial import artificial_wave
 from wallquake.models.earthquake.design_spectra import Gb50011
 from wallquake.models.earthquake.processing import for_sliding_block, ground_motion
+from wallquake.models.earthquake.spectrum import response_spectrum
 from wallquake.models.parts.motion import Motion
 
 WAVE = artificial_wave(1, 0.4)
@@ -181,3 +184,16 @@ def test_synth_writes_what_record_reads(cli, tmp_path):
     assert (found["samples"], found["dt_s"], found["pga_g"]) == (1001, 0.02, pytest.approx(0.3))
     assert (tmp_path / "w.png").exists()
     assert "--force" in cli("synth", "w.csv", status=2).stderr
+
+
+def test_a_spectrum_holds_no_memory_that_only_the_collector_frees():
+    gc.collect()
+    gc.disable()
+    tracemalloc.start()
+    try:
+        for seed in range(5):
+            response_spectrum(shaking(seed, 1000), 0.02, np.geomspace(0.1, 2, 60))
+        assert tracemalloc.get_traced_memory()[0] < 10**6
+    finally:
+        tracemalloc.stop()
+        gc.enable()

@@ -86,10 +86,8 @@ def _with_shorter(grid: Grid, titles: dict[int, str]) -> list[int]:
         elif not grid.dialect.delimiter or not (
             title or apart or np.isinf(grid.values[finite[:, column], :column]).any()
         ):
-            row = int(finite[:, column].argmax())
-            raise ValueError(
-                Message("table.stray_number", line=grid.lines[row].number, count=finite[row].sum(), usual=len(full))
-            )
+            line, count = grid.lines[row := int(finite[:, column].argmax())].number, finite[row].sum()
+            raise ValueError(Message("table.stray_number", line=line, count=count, usual=len(full)))
     if not kept:
         raise NotARecordError(Message("table.no_column"))
     return kept

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wallquake.models.earthquake.records.channel import MAX_SAMPLES, Line, NotARecordError, check_size
+from wallquake.models.earthquake.records.channel import MAX_SAMPLES, Line, NotARecordError
 from wallquake.models.earthquake.records.tables.dialect import WORDS, Dialect, detect, sample_of
 from wallquake.models.earthquake.records.tables.header import LABELS
 from wallquake.models.earthquake.units import without_units
@@ -59,20 +59,19 @@ class Grid:
         return ValueError(Message("about.line", line=self.lines[row].number, message=cause))
 
 
+def check_numbers(count: int) -> None:
+    if count > MAX_NUMBERS:
+        raise ValueError(Message("table.too_many_numbers", most=MAX_NUMBERS))
+
+
 def has_unit(cell: str) -> bool:
     found = re.fullmatch(r"[-+]?[\d.,]+(?:[Ee][-+]?\d+)?\s*([^\d\s.,:-].{0,20})", cell[:60])
     return bool(found and without_units(found[1]).strip() in ("", "s", "sec", "ms", "秒", "%"))
 
 
 def not_numbers(line: Line, cure: str = "") -> ValueError:
-    return ValueError(
-        Message(
-            "table.not_numbers",
-            line=line.number,
-            text=line.text.strip()[:40],
-            cure=cure or Message("table.mend_or_remove"),
-        )
-    )
+    cure = cure or Message("table.mend_or_remove")
+    return ValueError(Message("table.not_numbers", line=line.number, text=line.text.strip()[:40], cure=cure))
 
 
 def parse(lines: Sequence[Line], decimal: str | None) -> Grid:
@@ -96,8 +95,7 @@ def parse(lines: Sequence[Line], decimal: str | None) -> Grid:
         flat.extend(row)
         widths.append(len(row))
         kept.append(line)
-        if len(flat) > MAX_NUMBERS:
-            check_size(len(flat))
+        check_numbers(len(flat))
     if not kept:
         if damaged := next((line for line in lines if any(map(has_unit, dialect.cells(line.text[:200])[:2]))), None):
             raise not_numbers(damaged, Message("table.units_to_titles"))

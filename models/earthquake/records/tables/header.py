@@ -43,7 +43,8 @@ LABELS = re.compile(
     rf"(?i){_STEP}|{_RATE}|{_COUNT}|{_PEAK}|(?<![a-z])(min|mean|avg|average|sum|total|rms)\b"
     r"|合计|[均小]值"
 )
-_TIME_UNIT = r"(?:k?hz|ms(?:ec)?|milli\w*|s(?:e[cg]\w*)?|sps|(?:samples?|pts|muestras) ?(?:/|per) ?s\w*|毫?秒|赫兹)"
+_PER_SECOND = r"sps|(?:samples?|pts|points|muestras|amostras|campioni|[eé]chantillons|点) ?(?:/|p[aeo]r|al) ?[s秒]\w*"
+_TIME_UNIT = rf"(?:k?hz|{_PER_SECOND}|ms(?:ec)?|milli\w*|s(?:e[cg]\w*)?|毫?秒|赫兹)"
 _VALUE = (
     rf"[\s_/,\"]*(?:[(\[](?P<bracket>[^)\]]{{1,20}})[)\]]|(?:in |en )?(?P<bare>{_TIME_UNIT})(?![a-z]))?"
     rf"(?P<sign>(?:[\s:=,;\"为]|is\b)*)(?P<value>1 ?/ ?\d+|\d+,\d+(?![\d.,])|{NUMBER})"
@@ -55,6 +56,11 @@ _NOT_THE_DATA = re.compile(
     r"|fault|wind|site|station"
     r"|scale|range|trigger|threshold|sensitiv\w*|resolution|gravity|without|no|not)(?![a-z])"
     r"|剪切|波速|[初残][始余]|断层|台站|量程"
+)
+_OF_THE_EVENT = re.compile(  # a quantity of the earthquake or the site, or one that is given its value
+    rf"(?i){_PEAK}|(shear|wave|rupture|slip|fault|wind|init\w*|final|residual|rms|without|not?)\W+(\w+ )?(vel|dis)"
+    r"|displaced|\b(road|street|park)\b|magnitude|drop|seismic moment|(air |in)force|剪切|波速|[初残][始余]|断层"
+    rf"|(vel|dis|[速位力变]|force|stress|strain|press|rotat|moment)\w*\s*(\(.*\))?(\s*[:=,\t]|\s+of|\s)[\s\"]*[-+.]?\d"
 )
 _DATA_WORDS = re.compile(
     r"(?i)(time[ _-]?)?(histor|series|record\b|data\b|values|trace|signal)"
@@ -90,15 +96,15 @@ class Header:
             for value, unit in self._stated(label):
                 if re.match("ms|milli|毫秒", unit):
                     found.append(value / 1000)
-                elif re.search("hz|sps|/|per|赫", unit) or (label is _RATE and not unit and value >= 4):
+                elif re.search("hz|sps|/| (p[aeo]r|al) |赫", unit) or (label is _RATE and not unit and value >= 4):
                     found.append(1 / (value * (1000 if "khz" in unit else 1) or math.inf))
                 elif re.match("s|秒", unit) or (not unit and value < 1):
                     found.append(value)
         found += [1 / value for value, unit in self._stated(_BARE_RATE) if value >= _LEAST_BARE_RATE and unit in "hz"]
         for line in self.lines:
-            rate = re.search(r"(?i)(?<![\d.])(\d{1,5}(?:\.\d+)?) ?(?:sps|(?:samples|pts) ?(?:/|per) ?s)", line.text)
+            rate = re.search(rf"(?i)(?<![\d.,])(\d{{1,5}}(?:[.,]\d\d?|\.\d+)?) ?(?:{_PER_SECOND})", line.text)
             step = re.search(r"(?i)(?:points|samples|values|data) (?:at|@) (0?\.\d+) ?s", line.text)
-            found += [1 / (float(rate[1]) or math.inf)] if rate else [float(step[1])] if step else []
+            found += [1 / (float(rate[1].replace(",", ".")) or math.inf)] if rate else [float(step[1])] if step else []
         steps = [step for step in found if 0 < step < 1]  # a longer one is a duration
         return [a for i, a in enumerate(steps) if not any(math.isclose(a, b, rel_tol=0.01) for b in steps[:i])]
 
@@ -124,8 +130,9 @@ class Header:
         return []
 
     def require_acceleration(self) -> None:
-        """The last line that describes the data decides; but a stated unit outweighs any word."""
+        """The last line that describes the data decides, or else any that names a quantity; a unit outweighs both."""
         said = [(line, quantity) for line in self.lines if (quantity := _of_the_data(line.text))]
+        said = said or [(line, quantity) for line in self.lines if (quantity := _mentioned(line.text))]
         keyed = [entry for entry in said if _UNIT_KEY.search(entry[0].text) and quantities.by_unit(entry[0].text)]
         keyed = [entry for entry in keyed if entry[1] == ACCELERATION] or keyed
         if said and (last := (keyed or said)[-1])[1] != ACCELERATION:
@@ -177,6 +184,11 @@ def is_unit(text: str) -> bool:
         return bool(unit_named(text))
     except ValueError:
         return False
+
+
+def _mentioned(text: str) -> str | None:
+    found = quantities.OTHER if quantities.OTHER_WORDS.search(text) else quantities.named(text)
+    return None if not found or _OF_THE_EVENT.search(text) else quantities.described(text) or found
 
 
 def _of_the_data(text: str) -> str | None:

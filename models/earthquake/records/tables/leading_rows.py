@@ -43,15 +43,8 @@ def without_lead(grid: Grid, hints: Hints) -> tuple[Grid, float | None, float | 
     line = grid.lines[max(unlike - 1, 0)]
     if unlike and delimited and len(grid.dialect.cells(line.text)) > numeric[-1]:
         raise grid.fault(unlike - 1, next(column for column in numeric if not filled[unlike - 1, column]))
-    raise ValueError(
-        Message(
-            "table.odd_first_row",
-            line=line.number,
-            text=line.text.strip()[:40],
-            count=len(grid.lines) - max(unlike, 1),
-            number=line.number,
-        )
-    )
+    text, count = line.text.strip()[:40], len(grid.lines) - max(unlike, 1)
+    raise ValueError(Message("table.odd_first_row", line=line.number, text=text, count=count))
 
 
 def _numbers_its_columns(grid: Grid) -> bool:

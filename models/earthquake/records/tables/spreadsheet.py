@@ -7,6 +7,7 @@ from typing import Any
 
 from wallquake.models.earthquake.records.channel import MAX_SAMPLES, check_size
 from wallquake.models.earthquake.records.containers import opened
+from wallquake.models.earthquake.records.tables.grid import check_numbers
 from wallquake.models.messages import Message
 
 
@@ -16,7 +17,9 @@ def sheets(data: bytes, wanted: str | int | None) -> dict[str, str]:
 
     with opened(data) as archive:
         sizes = [_size(archive, name) for name in archive.namelist() if name.startswith("xl/worksheets/")]
-    check_size(max(sizes, default=0))
+    for rows, cells in sizes:
+        check_size(rows)
+        check_numbers(cells)
     with opened(data), warnings.catch_warnings(action="ignore"):
         book = load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
         visible, key = [sheet for sheet in book if sheet.sheet_state == "visible"], str(wanted).strip().casefold()
@@ -28,13 +31,13 @@ def sheets(data: bytes, wanted: str | int | None) -> dict[str, str]:
     return texts
 
 
-def _size(archive: zipfile.ZipFile, name: str) -> int:
-    """The fewest samples that a sheet of so many rows and cells could mean, counted without parsing it."""
+def _size(archive: zipfile.ZipFile, name: str) -> tuple[int, int]:
+    """A sheet's rows and cells, counted without parsing it."""
     rows = cells = 0
     with archive.open(name) as file:
         while chunk := file.read(2**22):
             rows, cells = rows + chunk.count(b"<row"), cells + chunk.count(b"<v>")
-    return max(rows, cells // 4)
+    return rows, cells
 
 
 def _as_text(sheet: Any) -> str:

@@ -6,24 +6,24 @@ from collections.abc import Iterator, Sequence
 from wallquake.models.earthquake.records import quantities
 from wallquake.models.earthquake.records.channel import NUMBER, Line
 from wallquake.models.earthquake.records.components import direction
-from wallquake.models.earthquake.records.quantities import ACCELERATION
+from wallquake.models.earthquake.records.quantities import ACCELERATION, OTHER
 from wallquake.models.earthquake.records.tables.grid import COMMENT, Grid, not_numbers
 from wallquake.models.earthquake.records.tables.header import LABELS, Header, is_unit
 from wallquake.models.earthquake.records.tables.patterns import counts_rows, rises_evenly
 from wallquake.models.earthquake.units import without_units
-from wallquake.models.messages import Label, Message
+from wallquake.models.messages import Message
 
-TIME, INDEX, PERIOD, OTHER = "time", "index", "period", Label("another quantity")
+TIME, INDEX, PERIOD = "time", "index", "period"
 MILLISECONDS = re.compile(r"(?i)(?<![a-z])(ms|msecs?|milli\w*)(?![a-z])|毫秒")
 _ROLES = {
     PERIOD: r"(?<![a-z])(p[eé]r[ií]od[eos]?|fr[eé][qc]\w*|hz|tn)(?![a-z])|[周週]期|[频頻]率|周波数",
     TIME: r"(?<![a-z])(times?(tamp)?|tiempo|temp[os]|zeit|zaman|m?secs?|(milli)?seconds?)(?![a-z])"
     r"|([(\[_]|(?<!m)(?<!in)(?<!ft)/)m?s[)\]]?$"
-    r"|^\W*t(?![a-z\d])|[时時][间間刻]|秒",
+    r"|^\W*t(?![a-z\d])|[时時][间間刻]|秒|시간|врем",
     INDEX: r"^\W*(#|no|nr|i|k|n°|id|index|idx|points?|steps?|rows?|samples?|number|count|unnamed.*)\W*$"
     r"|[序编行点]号|步数",
-    OTHER: r"force|stress|strain|pressure|temp(erature)?\b|volt|arias|energy|rotat|jerk|moment|husid|tilt"
-    r"|[(\[](k?pa|mpa|kn|mv|rad|°c|%)[)\]]|[应压]力|应变|温度|电压|能量|转角|弯矩|荷载",
+    OTHER: rf"{quantities.OTHER_WORDS.pattern}|temp(erature)?\b|volt|arias|energy|jerk|husid|tilt"
+    r"|[(\[](k?pa|mpa|kn|mv|rad|°c|%)[)\]]|温度|电压|能量|荷载",
 }
 _BARE_UNIT = re.compile(r"(?i)\W*(m?s(ec)?|[mc]?m(/s(ec)?)?|in(/s)?|ft(/s)?|hz|k?pa|kn|counts?|秒)?\W*")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]{1,40}[)\]]")
@@ -104,7 +104,7 @@ def _splits(line: Line, grid: Grid) -> Iterator[dict[int, str]]:
     """The ways in which a line gives the columns a cell each, the likeliest first."""
     text, columns, delimiter = line.text[:2000], grid.numeric, grid.dialect.delimiter
     text = text.lstrip(" #%!/") if COMMENT.match(text) and not re.match(r"#[,;|\t]", text) else text
-    text = _BRACKETS.sub(lambda match: re.sub("[,;]", " ", match[0]), text)
+    text = _BRACKETS.sub(lambda match: re.sub(r"[,;\s]+", " ", match[0]), text)
     in_place = dict(enumerate(grid.dialect.split(text))) if delimiter and delimiter in text else {}
     row = grid.lines[len(grid.lines) // 2].text[:2000]
     places = list(range(len(grid.dialect.split(row) if delimiter else grid.dialect.cells(row))))
