@@ -1,5 +1,7 @@
 """The errors that wallquake raises on purpose. Each message says what is wrong and what to do about it."""
 
+from typing import TYPE_CHECKING
+
 from wallquake.models.messages import Message, message_of
 
 OUT_OF_MEMORY = Message("work.out_of_memory")
@@ -9,8 +11,9 @@ _NO_MEMORY = ("cannot allocate memory", "failed to map segment", "malloc fails",
 class WallquakeError(Exception):
     """Base of every error meant for the user's eyes."""
 
-    def __init__(self, message: Message) -> None:
-        super().__init__(message)
+    if TYPE_CHECKING:  # ours are always given a Message, so that they can be translated
+
+        def __init__(self, message: Message) -> None: ...
 
     @property
     def code(self) -> str:

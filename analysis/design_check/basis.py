@@ -46,6 +46,8 @@ class Basis:
         if records is not None and not (whole and 1 <= records <= MOST_WAVES):
             raise InputError(Message("check.bad_count", records=repr(records), most=MOST_WAVES))
         rules = read_code(code)
+        if (approach := overrides.pop("approach", None)) is not None:
+            rules = validate(Code, {**dict(rules), "approach": approach})
         resistance = {key: overrides.pop(key, None) for key in _RESISTANCE}
         if any(value is not None for value in resistance.values()):
             rules = rules.replace(base=validate(Base, rules.base.overridden(**resistance)))
@@ -121,8 +123,4 @@ def _spectrum(case: Case, code: Code, given: dict[str, Any]) -> tuple[dict[str, 
 
 
 def _vs30(foundation: Foundation) -> float:
-    left, time = 30.0, 0.0
-    for layer in foundation.layers:
-        part = left if layer is foundation.layers[-1] else min(left, layer.thickness or 0.0)
-        left, time = left - part, time + part / layer.shear_velocity
-    return 30 / time
+    return 30 / sum(part / layer.shear_velocity for layer, part in foundation.down_to(30))

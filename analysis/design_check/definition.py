@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from wallquake.analysis.closed_form.slope.ground_model import Actions
 from wallquake.analysis.design_check.codes.rules import Base, Factors, MovementRules, ground_class
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
-from wallquake.analysis.design_check.rigid_body.forces import SeismicAction
-from wallquake.analysis.design_check.rigid_body.loads import Loads
+from wallquake.analysis.design_check.rigid_body.forces import SeismicAction, coefficients
+from wallquake.analysis.design_check.rigid_body.loads import ON, Loads, Surcharged
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.messages import Message
@@ -26,14 +27,19 @@ class Trial:
     base: Base
     factors: Factors
     action: SeismicAction | None  # None in the static situation
-    surcharge_on_heel: bool = True
+    surcharged: Surcharged = ON
 
     @cached_property
     def loads(self) -> Loads:
         """NoSolutionError where the thrust has no value."""
         if isinstance(self.body, NoSolutionError):
             raise self.body
-        return Loads(self.body, self.factors, self.action, surcharge_on_heel=self.surcharge_on_heel)
+        return Loads(self.body, self.factors, self.action, surcharged=self.surcharged)
+
+    @property
+    def on_slope(self) -> Actions:
+        factors, strengths = self.factors, (self.factors.friction, self.factors.cohesion, self.factors.undrained)
+        return Actions(*coefficients(self.case, self.action), strengths, factors.surcharge * self.surcharged.behind)
 
 
 class Rule(NamedTuple):
@@ -42,6 +48,11 @@ class Rule(NamedTuple):
     key: str
     title: str
     by_ground: Any = None  # where it has a value for each class of ground, the type of those values
+    otherwise: str = ""  # the key that stands in where this one is left out
+
+    def key_in(self, factors: Factors) -> str:
+        """Empty where the load case sets no limit."""
+        return next((key for key in (self.key, self.otherwise) if getattr(factors, key, None)), "")
 
 
 class Limit(NamedTuple):
@@ -56,11 +67,18 @@ class Finding(NamedTuple):
     slip: GlobalStability | None = None
     warnings: tuple[Message, ...] = ()
 
+    @classmethod
+    def of_slips(cls, found: GlobalStability, limit: float) -> "Finding":
+        if found.factor is None:
+            return cls((), found.note)
+        steps = Step("F", found.factor, "", "Least factor of safety"), Step("F_lim", limit, "", "Limit")
+        return cls(steps, found.note, found, found.warnings)
+
 
 def as_stated(rule: Rule, trial: Trial) -> Limit:
-    stated = getattr(trial.factors, rule.key)
+    stated = getattr(trial.factors, key := rule.key_in(trial.factors))
     value = stated[ground_class(trial.case)] if rule.by_ground else stated
-    return Limit(value, *trial.factors.source(rule.key))
+    return Limit(value, *trial.factors.source(key))
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 from typing import Any, Literal, get_args
 
 from wallquake.analysis.closed_form.earth_pressure import seed_whitman, wood
@@ -13,7 +14,7 @@ from wallquake.analysis.design_check.codes.reading import read_code
 from wallquake.analysis.design_check.codes.rules import Base, Earthquake, Factors
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
 from wallquake.analysis.design_check.rigid_body.forces import SeismicAction, coefficients, shakings
-from wallquake.analysis.design_check.rigid_body.loads import STEEP, Loads
+from wallquake.analysis.design_check.rigid_body.loads import STEEP, Loads, placings
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError, NoSolutionError
 from wallquake.models.files.toml import validate
@@ -40,7 +41,7 @@ def pseudo_static(
 ) -> PseudoStatic:
     """`delta` is the wall friction in degrees. `soil_factor` turns `pga` into the site's for eurocode8 and aashto.
 
-    Where a method has two load cases, each number is that of the one that is worse for it.
+    Each number is that of the load case that is worst for it, with the surcharge on or off.
     """
     if method not in METHODS:
         raise InputError(Message("hand.unknown_method", method=method, choices=[*METHODS]))
@@ -58,7 +59,8 @@ def pseudo_static(
         loadings = [_UNFACTORED.replace(thrust=each.thrust, inertia=each.inertia) for each in code.seismic]
     try:
         body = RigidBody.of(case)
-        found = _worst([_checked(method, Loads(body, each, way, delta), base) for each in loadings for way in shaken])
+        trials = product(loadings, shaken, placings(body))
+        found = _worst([_checked(method, Loads(body, each, way, delta, placed), base) for each, way, placed in trials])
     except NoSolutionError as error:
         found = PseudoStatic(method, *coefficients(case, shaken[0]), note=str(error))
     if method == "eurocode8" and r > 2:
@@ -109,8 +111,9 @@ def yield_acceleration(case: Case, delta: float | None = None, **resistance: Any
     body, base, whole = RigidBody.of(case), _base(**resistance), Earthquake()
 
     def reserve(kh: float) -> float:
-        sheet = sliding(Loads(body, _UNFACTORED, SeismicAction(whole, kh), delta), base)
-        return sheet["R"] - sheet["T"] if sheet["N"] > 0 else -case.wall.weight
+        action = SeismicAction(whole, kh)
+        sheets = [sliding(Loads(body, _UNFACTORED, action, delta, placed), base) for placed in placings(body)]
+        return min(sheet["R"] - sheet["T"] if sheet["N"] > 0 else -case.wall.weight for sheet in sheets)
 
     if (spare := reserve(0.0)) <= 0:
         raise NoSolutionError(Message("hand.slides_at_rest"))
@@ -137,7 +140,8 @@ def yield_acceleration(case: Case, delta: float | None = None, **resistance: Any
 
 
 def _base(**resistance: Any) -> Base:
-    return validate(Base, {key: value for key, value in resistance.items() if value is not None})
+    given = {key: value for key, value in resistance.items() if value is not None}
+    return validate(Base, {"drained_cohesion": True, **given})
 
 
 def _checked(method: str, loads: Loads, base: Base) -> tuple[PseudoStatic, list[str]]:

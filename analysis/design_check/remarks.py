@@ -1,10 +1,13 @@
 """What a checker must know besides the numbers: the rules that were used, the assumptions, and the warnings."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
+from wallquake.analysis.design_check.checks.sliding import adhesion_counts
 from wallquake.analysis.design_check.codes.code import Code, Loading
-from wallquake.analysis.design_check.codes.rules import GROUNDS, ground_class
+from wallquake.analysis.design_check.codes.rules import GROUNDS, ground_class, on_rock
+from wallquake.analysis.design_check.rigid_body.footing import front_soil
 from wallquake.models.case import Case
 from wallquake.models.files.case_file import doubts
 from wallquake.models.messages import Label, Message, ours
@@ -37,7 +40,8 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
     )
     yield "The PGA is the site's own, with any soil factor in it."
     yield Label(
-        "The foundation counts as {ground}, by its top layer and its allowable e/B.", ground=GROUNDS[ground_class(case)]
+        "The foundation counts as {ground}, by its allowable e/B and the ground down to half a wall height.",
+        ground=GROUNDS[ground_class(case)],
     )
     yield "The foundation's allowable pressure is the value for an earthquake; the static one follows from it."
     yield "The wall is rigid and yields enough for the active thrust. Its own strength is not checked."
@@ -51,10 +55,25 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
             if code.base.passive_share
             else "The soil over the toe adds no weight to the wall, and gives no passive resistance."
         )
-    if any(layer.phi is not None for layer in case.foundation.layers):
+    if case.foundation.has_soil:
         yield "The bearing capacity is a strip's under level ground, and leaves out the inertia of the foundation."
     if any(layer.phi == 0 for layer in case.foundation.layers):
         yield "A layer with no friction angle is undrained, and its cohesion is its undrained strength."
+    if any(layer.phi == 0 for layer in case.foundation.layers) and case.water.is_present:
+        yield (
+            "Undrained bearing capacity is in total stress: the water counts in both the load and the overburden."
+            if code.base.total_stress
+            else "Undrained bearing capacity is in effective stress; in total stress its factor would be nearer to 1."
+        )
+    if any(a.phi is None and b.phi is not None for a, b in pairwise(case.foundation.layers)):
+        yield (
+            "A layer without φ that lies over soil has that soil's strength in global stability, and as cohesion the "
+            "shear that breaks it in bending. Give it φ and c to count its own."
+        )
+    if case.fill.surcharge:
+        yield "The surcharge is a live load: each hand check takes the worst of on and off. Time histories carry it."
+    if code.approach:
+        yield "Which sets of factors make up each design approach is recalled, and not confirmed."
     if case.water.is_present:
         yield "Thrust and base force are effective. Uplift is linear from heel to toe, and no pore pressure builds up."
     if case.motion.vertical_ratio and not code.earthquake.kv:
@@ -68,11 +87,17 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
 
 def cautions(code: Code, case: Case) -> Iterator[Message]:
     yield from doubts(case)
-    if code.base.usual_heights and case.wall.height > (usual := code.base.usual_heights[not case.foundation.is_rock]):
+    if code.base.usual_heights and case.wall.height > (usual := code.base.usual_heights[not on_rock(case)]):
         yield Message("check.unusual_height", usual=usual)
     if case.wall.section.centroid[0] > case.wall.section.base_width:
         yield Message("check.needs_its_fill")
     if case.criteria.own_limits:
         yield Message("check.criteria_unused")
-    if code.base.front_soil == "foundation" and code.base.passive_share and case.foundation.is_rock:
+    if code.base.passive_share and not any(each.passive for each in code.static):
+        yield Message("check.passive_unfactored")
+    if code.base.base_adhesion and not adhesion_counts(case, code.base):
+        yield Message("check.adhesion_neglected")
+    if not code.approach and any(each.approaches for each in code.static):
+        yield Message("check.no_approach")
+    if code.base.passive_share and front_soil(case, code.base).phi is None:
         yield Message("check.rock_in_front")

@@ -8,13 +8,19 @@ from wallquake.analysis.design_check.codes.code import Code, Loading
 from wallquake.analysis.design_check.definition import Check, Trial
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
 from wallquake.analysis.design_check.rigid_body.forces import SeismicAction, coefficients, shakings
-from wallquake.analysis.design_check.rigid_body.loads import STEEP
+from wallquake.analysis.design_check.rigid_body.loads import OFF, ON, STEEP, Surcharged, placings
 from wallquake.analysis.design_check.table import CHECKS, MOVEMENT_CHECKS
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.messages import Label, Message, ours
 from wallquake.models.results.design_check import CodeCheck, Exemption, MovementResult
 from wallquake.models.results.working import LoadCase
+
+_PLACINGS = {
+    Surcharged(over_wall=False): Label("{name}, no surcharge over the wall"),
+    Surcharged(behind=False): Label("{name}, surcharge over the wall alone"),
+    OFF: Label("{name}, no surcharge"),
+}
 
 
 class HandChecks(NamedTuple):
@@ -35,10 +41,10 @@ def slip_checks(case: Case, code: Code, pga: float) -> HandChecks:
 
 def hand_checks(case: Case, code: Code, pga: float, wanted: Sequence[Check] = CHECKS) -> HandChecks:
     """Of the static and the seismic situation, in the order of the table."""
-    found = HandChecks([], [], [], [])
+    found, code = HandChecks([], [], [], []), code.in_force(shaken=bool(pga))
     reasons = {check.name: check.exemption(case) for check in wanted}
     for situation, trial, name in _trials(case, code, pga):
-        due = [check for check in wanted if getattr(trial.factors, check.rule.key) and not reasons[check.name]]
+        due = [check for check in wanted if check.rule.key_in(trial.factors) and not reasons[check.name]]
         bare = given = LoadCase(situation, name, *coefficients(case, trial.action))
         if not all(check.searches for check in due):
             try:
@@ -48,14 +54,16 @@ def hand_checks(case: Case, code: Code, pga: float, wanted: Sequence[Check] = CH
                 given = replace(bare, note=str(error))
             found.load_cases.append(given)
         for check in due:
-            if trial.surcharge_on_heel or not check.searches:
+            if trial.surcharged in (ON, OFF) or not check.searches:
                 _make(check, trial, bare if check.searches else given, found)
     checks, exemptions = [], []
     for situation, loadings in (("static", code.static), ("seismic", code.seismic)):
         for check in wanted:
-            limited = any(getattr(loading, check.rule.key) for loading in loadings)
+            limited = any(check.rule.key_in(loading) for loading in loadings)
             if made := [each for each in found.checks if (each.situation, each.name) == (situation, check.name)]:
                 checks.append(_worst(made))
+            elif not loadings:
+                exemptions.append(Exemption(situation, check.name, "There is no shaking."))
             elif reason := reasons[check.name] if limited else "The code sets no limit for it.":
                 exemptions.append(Exemption(situation, check.name, reason))
             else:
@@ -77,13 +85,9 @@ def _trials(case: Case, code: Code, pga: float) -> Iterator[tuple[str, Trial, st
     except NoSolutionError as error:
         body = error
     for situation, loading, action, name in _load_cases(case, code, pga):
-        yield situation, (trial := Trial(case, body, code.base, loading, action)), name
-        if isinstance(body, RigidBody) and body.surcharged_heel > 0:  # a surcharge that helps cannot be counted on
-            yield (
-                situation,
-                replace(trial, surcharge_on_heel=False),
-                Label("{name}, no surcharge over the wall", name=ours(name)),
-            )
+        for surcharged in placings(body) if isinstance(body, RigidBody) else [ON]:
+            title = name if surcharged == ON else Label(_PLACINGS[surcharged], name=ours(name))
+            yield situation, Trial(case, body, code.base, loading, action, surcharged), title
 
 
 def _load_cases(case: Case, code: Code, pga: float) -> Iterator[tuple[str, Loading, SeismicAction | None, str]]:

@@ -3,6 +3,7 @@
 from wallquake.analysis.design_check.checks import (
     bearing,
     eccentricity,
+    fill_slope,
     global_stability,
     ground_sliding,
     movement,
@@ -19,6 +20,7 @@ CHECKS = (
     pressure.CHECK,
     bearing.CHECK,
     global_stability.CHECK,
+    fill_slope.CHECK,
 )
 MOVEMENT_CHECKS = (movement.DISPLACEMENT, movement.RESIDUAL_TILT)
 TITLES = {check.name: check.title for check in CHECKS} | {check.name: check.title for check in MOVEMENT_CHECKS}

@@ -6,26 +6,33 @@ from dataclasses import replace
 from wallquake.analysis.closed_form import newmark_displacement
 from wallquake.analysis.design_check.basis import Basis
 from wallquake.analysis.design_check.codes.code import Code
+from wallquake.analysis.design_check.motion_set import shortfalls, sufficiency
 from wallquake.analysis.design_check.pseudo_static import yield_acceleration
 from wallquake.analysis.design_check.remarks import assumptions, cautions, citations
 from wallquake.analysis.design_check.situations import hand_checks, movement_checks
 from wallquake.analysis.design_check.table import MOVEMENT_CHECKS, TITLES
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
-from wallquake.models.messages import Message, codes
+from wallquake.models.messages import Label, Message, codes, ours
 from wallquake.models.results.design_check import CheckResult, Exemption, MovementResult, Shaking
 
 
 def by_hand(basis: Basis, case: Case) -> CheckResult:
     """The static and the seismic situation."""
-    code, moves = basis.code, bool(basis.motions)
+    code, moves = basis.code.in_force(shaken=bool(basis.pga)), bool(basis.motions)
     found = hand_checks(case, code, basis.pga)
     reason = "No time history was run." if basis.pga else "There is no shaking."
     skipped = [] if moves else [Exemption("movement", check.name, reason) for check in MOVEMENT_CHECKS]
+    title = (
+        Label("{title}; design approach {number}", title=ours(code.title), number=code.approach)
+        if code.approach
+        else code.title
+    )
     return CheckResult(
         case=case,
         code=code.name,
-        code_title=code.title,
+        code_title=title,
+        approach=code.approach,
         pga=basis.pga,
         checks=tuple(found.checks),
         load_cases=tuple(found.load_cases),
@@ -55,8 +62,13 @@ def with_movement(
         ]
     except NoSolutionError as error:
         ky, note = None, str(error)
-    movement = movement_under(basis.code, shakings, ky, note)
+    enough = sufficiency([each.ground for each in shakings[::2]], basis.case.motion, basis.code.movement)
+    movement = replace(movement_under(basis.code, shakings, ky, note), sufficiency=enough)
     checks = (*checked.checks, *movement_checks(checked.case, basis.code, movement))
     said = codes(checked.warnings)
-    warnings = (*checked.warnings, *(each for each in warnings if each.code not in said))
+    warnings = (
+        *shortfalls(enough, basis.case.motion),
+        *checked.warnings,
+        *(each for each in warnings if each.code not in said),
+    )
     return replace(checked, checks=checks, movement=movement, warnings=warnings)

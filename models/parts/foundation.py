@@ -104,7 +104,19 @@ class Foundation(Value):
     def strata(self) -> tuple[Layer, ...]:
         return joined(self.layers)
 
+    def down_to(self, depth: float) -> list[tuple[Layer, float]]:
+        """The layers within this depth, each with its thickness there."""
+        parts = []
+        for layer in self.layers[:-1]:
+            parts.append((layer, part := min(depth, layer.thickness or 0.0)))
+            depth -= part
+        return [(layer, part) for layer, part in (*parts, (self.layers[-1], depth)) if part > 1e-9]
+
+    @property
+    def has_soil(self) -> bool:
+        return any(layer.phi is not None for layer in self.layers)
+
     @property
     def is_rock(self) -> bool:
-        """Whether the wall stands on an elastic layer."""
+        """Whether the wall's base touches an elastic layer, however thin."""
         return self.layers[0].phi is None

@@ -134,6 +134,10 @@ class Material(Value):
         """t/m3 below the water table; `density` serves where no saturated one is given."""
         return (self.saturated_density or self.density) / 1000
 
+    def shear_strength(self, stress: float) -> float:
+        """In kPa, under this effective normal stress. Unbounded where it is elastic."""
+        return math.inf if self.phi is None else self.cohesion + stress * math.tan(math.radians(self.phi))
+
     @property
     def unit_weight(self) -> float:
         """kN/m3."""

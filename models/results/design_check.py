@@ -88,6 +88,17 @@ class Scatter(NamedTuple):
     deviation: float | None  # standard; None for one value, or after a collapse
 
 
+class Sufficiency(NamedTuple):
+    """The motions against what the code asks of them."""
+
+    motions: int  # that differ
+    least_motions: int
+    spectrum_ratio: float  # their mean spectrum over the design spectrum, where that is lowest
+    least_spectrum_ratio: float
+    period_s: float  # at which it is
+    periods_s: tuple[float, float]  # between which it was sought
+
+
 @dataclass(frozen=True, eq=False)
 class MovementResult:
     shakings: tuple[Shaking, ...]  # each motion as given, then reversed
@@ -95,6 +106,7 @@ class MovementResult:
     yield_acceleration_g: float | None
     yield_note: str  # why there is none
     worst: History | None = None  # the whole history of the largest displacement, where a report is written
+    sufficiency: Sufficiency | None = None
 
     def scatter(self, measure: str) -> Scatter | None:
         """Of a field of Shaking, over the motions. Each counts with its worse polarity."""
@@ -112,6 +124,7 @@ class MovementResult:
             **{key: (found := self.scatter(key)) and found._asdict() for key in measures},
             "yield_acceleration_g": self.yield_acceleration_g,
             "yield_note": self.yield_note,
+            "sufficiency": self.sufficiency and self.sufficiency._asdict(),
             "motions": [
                 {"name": each.ground.name, "reversed": each.motion.reverse}
                 | {key: getattr(each, key) for key in (*measures, "collapse")}
@@ -134,6 +147,7 @@ class CheckResult:
     citations: tuple[Citation, ...] = ()
     assumptions: tuple[str, ...] = ()
     warnings: tuple[Message, ...] = ()
+    approach: int | None = None  # the code's design approach, where one was chosen
 
     @property
     def passed(self) -> bool:
@@ -151,6 +165,7 @@ class CheckResult:
             "governing": self.governing.label,
             "margin": self.governing.margin,
             "code": self.code,
+            "approach": self.approach,
             "pga_g": self.pga,
             "checks": [check.summary() for check in self.checks],
             "not_checked": [exemption._asdict() for exemption in self.exemptions],

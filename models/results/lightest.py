@@ -130,6 +130,8 @@ _OF_FRESH = ("passed", "governing", "margin", "checks", "movement")
 def _cure(check: CodeCheck) -> str:
     if check.value is None:
         return "No section can help, as the fill itself has no solution; flatten, drain or strengthen it."
+    if check.name == "fill_slope":
+        return "No section can help, as the fill's own slope fails; flatten, drain or strengthen it."
     if check.name in ("global", "bearing", "pressure") and math.isfinite(check.usage):
         return "The ground is too weak here; improve it, bury the toe deeper, lower the wall, or widen the bounds."
     return "Widen the bounds, or lower the wall."

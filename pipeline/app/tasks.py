@@ -6,12 +6,17 @@ from typing import Any
 
 from pydantic import Field
 
+from wallquake.analysis.design_check.codes.rules import Approach, Base
 from wallquake.app.entries import typed
 from wallquake.models.parts.bounds import Bounds
 from wallquake.models.parts.wall import MAX_HEIGHT, MIN_HEIGHT
 from wallquake.models.value import Value
 
 CASE_NAME = "case.toml"
+
+
+class CodeOptions(Base):
+    approach: Approach | None = Field(default=None, title="Design approach", description="for Eurocode")
 
 
 class Waves(Value):

@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from wallquake.analysis.design_check.codes.reading import read_code
-from wallquake.analysis.design_check.codes.rules import Base
 from wallquake.analysis.workers import Crew
 from wallquake.app.draft import Draft
 from wallquake.app.entries import Place
 from wallquake.app.job import Job, Request
-from wallquake.app.tasks import CASE_NAME, TASKS, Task
+from wallquake.app.tasks import CASE_NAME, TASKS, CodeOptions, Task
 from wallquake.app.uploads import as_tables, file_places, keep, plain_name
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
@@ -31,7 +30,7 @@ class Workspace:
         self.draft = Draft(Case)
         self.options = {task: Draft(task.options) for task in TASKS}
         self.code: str | Path = "railway"
-        self.resistance = Draft(Base)  # of which only the keys that are given replace the code's
+        self.resistance = Draft(CodeOptions)  # of which only the keys that are given replace the code's
         self.jobs: dict[Task, Job] = {}  # the last of each task
         self.openings = 0  # counts the changes that call for a new form
         self.showing: dict[Any, Any] = {"form": "wall", "view": "section"}

@@ -17,9 +17,11 @@ if TYPE_CHECKING:
     from wallquake.models.results.design_check import CheckResult
 
 CodeName = Annotated[str | None, Option(metavar="NAME|FILE.toml", help="railway, eurocode, aashto, or a code file.")]
+Approach = Annotated[int | None, Option(help="Eurocode 7's design approach: 1, 2 or 3. With none, 1 and 2 both hold.")]
 NoTimeHistory = Annotated[bool | None, Option("--no-time-history", help="Make the static and seismic checks only.")]
 _CHECKING = {
     "code": CodeName,
+    "approach": Approach,
     "height": o.Height,
     "foundation": o.Foundation,
     "pga": o.Pga,

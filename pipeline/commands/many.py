@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from wallquake.commands import options as o
-from wallquake.commands.by_code import CodeName, NoTimeHistory
+from wallquake.commands.by_code import Approach, CodeName, NoTimeHistory
 from wallquake.commands.console import print_json, print_table, progress_display, warn
 from wallquake.commands.hand_methods import RESISTANCE
 from wallquake.commands.heights import print_limit, print_study
@@ -88,6 +88,7 @@ def limit(
     max_height: Annotated[float, Option(help="Where it ends, m.")] = 12.0,
     all_presets: Annotated[bool, Option(help="Search on until each preset has failed too.")] = True,
     code: CodeName = None,
+    approach: Approach = None,
     no_time_history: NoTimeHistory = None,
     engine: o.Engine = None,
     mesh: o.Mesh = None,
@@ -106,7 +107,9 @@ def limit(
     flags = _flags(locals())
     from wallquake.api.height_limit import LimitResult, find_limit
 
-    if code is None and (given := [key for key in ("no_time_history", *RESISTANCE) if flags[key] is not None]):
+    if code is None and (
+        given := [key for key in ("no_time_history", "approach", *RESISTANCE) if flags[key] is not None]
+    ):
         raise InputError(Message("flag.needs_code", given=given[0].replace("_", "-")))
     flags |= {"time_history": False} if flags.pop("no_time_history") else {}
     with progress_display() as progress:

@@ -85,7 +85,7 @@ class Screen:
             try:
                 if case := self._lattice.case_of(trial):
                     checks = rigid_body_checks(case, self._basis.code, self._basis.pga).checks
-                    self.usages[trial] = _usage(checks, undrained=case.foundation.layers[0].phi == 0)
+                    self.usages[trial] = _usage(checks, undrained=any(each.phi == 0 for each in case.foundation.layers))
             except InputError:
                 pass  # this wall and this ground do not fit together
             self._tick(len(self.usages))

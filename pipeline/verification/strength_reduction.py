@@ -10,6 +10,7 @@ from wallquake.meshing import build_mesh
 from wallquake.models.case import Case
 from wallquake.models.errors import CollapseError
 from wallquake.models.parts.materials import Material
+from wallquake.models.results.mesh import Mesh
 from wallquake.verification.finding import Benchmark, Finding
 from wallquake.verification.rig import driver_for
 
@@ -33,21 +34,31 @@ def wall_on_clay(engine: str) -> Benchmark:
 
 
 def collapse_factor(case: Case, engine: str, low: float = 1.0, high: float = 4.0) -> float:
-    """To 1%: what divides c and tan phi of every soil, and the wall friction, when gravity finds no rest."""
+    """To 1%: the factor on every strength at which gravity finds no rest."""
     mesh = build_mesh(case)
     while high / low > 1.022:
         factor = math.sqrt(low * high)
-        weakened = case.replace(
-            wall=case.wall.replace(friction=case.wall.friction / factor),
-            fill=_weakened(case.fill, factor).replace(layers=[_weakened(soil, factor) for soil in case.fill.layers]),
-            foundation=case.foundation.replace(layers=[_weakened(soil, factor) for soil in case.foundation.layers]),
-        )
-        try:
-            settle(driver_for(build_model(weakened, mesh), engine))
-            low = factor
-        except CollapseError:
-            high = factor
+        low, high = (factor, high) if stands(weakened(case, factor), engine, mesh) else (low, factor)
     return math.sqrt(low * high)
+
+
+def stands(case: Case, engine: str, mesh: Mesh | None = None) -> bool:
+    """Under gravity."""
+    try:
+        settle(driver_for(build_model(case, mesh or build_mesh(case)), engine))
+    except CollapseError:
+        return False
+    return True
+
+
+def weakened(case: Case, factor: float) -> Case:
+    """With every strength divided by `factor`: c, tan phi, and the friction on the back and under the base."""
+    layers = [_weakened(soil, factor) for soil in case.foundation.layers]
+    return case.replace(
+        wall=case.wall.replace(friction=case.wall.friction / factor),
+        fill=_weakened(case.fill, factor).replace(layers=[_weakened(soil, factor) for soil in case.fill.layers]),
+        foundation=case.foundation.replace(layers=layers, base_friction=case.foundation.base_friction / factor),
+    )
 
 
 def _weakened(soil: Soil, factor: float) -> Soil:

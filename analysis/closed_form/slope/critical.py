@@ -20,9 +20,9 @@ _BATCH = 400  # surfaces at a time, whose slices then stay in the processor's ca
 
 @dataclass(frozen=True)
 class Effort:
-    grid: int = 6  # feet, and heads
-    starts: int = 5
-    rounds: int = 12
+    grid: int = 8  # feet, and heads
+    starts: int = 10
+    rounds: int = 18
     arcs: int = 20
 
 
@@ -36,15 +36,15 @@ def critical_circle(slope: Slope, effort: Effort) -> Slip | None:
         return bishop(slope.cut(found.xs, found.ys), found.centre_y, found.radius)
 
     with np.errstate(all="ignore"):
-        starts = _best_of_each(factors, list(grid), effort.starts)
+        starts = best_of_each(factors, list(grid), effort.starts)
         if not len(starts):
             return None
         span = starts[:, 2:] - starts[:, 1:2]
         low, high = np.array([(slope.floors[-1] + CLEARANCE, _highest(slope)), slope.feet, slope.heads]).T
-        best = _descend(factors, starts, span * (0.04, 0.1, 0.1), low, high, effort.rounds)[None]
+        best = descend(factors, starts, span * (0.04, 0.1, 0.1), low, high, effort.rounds)[None]
         found = circles(slope, best[:, 1], best[:, 2], best[:, 0], effort.arcs)
         factor, centre = float(factors(best)[0]), (float(found.centre_x[0]), float(found.centre_y[0]))
-    return Slip("bishop", factor, *_drawn(slope, found.xs, found.ys), centre, float(found.radius[0]))
+    return Slip("bishop", factor, *drawn(slope, found.xs, found.ys), centre, float(found.radius[0]))
 
 
 def is_driven(slope: Slope, effort: Effort) -> bool:
@@ -72,16 +72,16 @@ def critical_polyline(slope: Slope, effort: Effort) -> Slip | None:
         return spencer(slope.cut(*surfaces(rows)))[0]
 
     with np.errstate(all="ignore"):
-        starts = _best_of_each(factors, _blocks(slope, effort.grid), effort.starts)
+        starts = best_of_each(factors, _blocks(slope, effort.grid), effort.starts)
         if not len(starts):
             return None
         span, wide = starts[:, 3] - starts[:, 2] + starts[:, 4] + starts[:, 5], slope.heads[1] - slope.feet[0]
         steps = np.hstack([span[:, None] * (0.02, 0.02, 0.05, 0.05, 0.05, 0.05), np.full((len(span), 2), 0.03)])
         low = np.array([*[slope.floors[-1] + CLEARANCE] * 2, slope.feet[0], slope.base[1], 0, 0, 0, 0])
         high = np.array([*_under_base(slope), slope.base[0], slope.heads[1], wide, wide, 0.3, 0.3])
-        xs, ys = surfaces(_descend(factors, starts, steps, low, high, 2 * effort.rounds)[None])
+        xs, ys = surfaces(descend(factors, starts, steps, low, high, 2 * effort.rounds)[None])
         (factor,), (gradient,) = spencer(slope.cut(xs, ys))
-    return Slip("spencer", float(factor), *_drawn(slope, xs, ys), interslice_angle=math.degrees(math.atan(gradient)))
+    return Slip("spencer", float(factor), *drawn(slope, xs, ys), interslice_angle=math.degrees(math.atan(gradient)))
 
 
 def _highest(slope: Slope) -> float:
@@ -105,10 +105,10 @@ def _heads(slope: Slope, count: int) -> Floats:
 
 
 def _depths(slope: Slope, count: int) -> Floats:
-    """The bottom of every layer, and some levels between."""
+    """The bottom and the top of every layer, and some levels between."""
     shares = np.linspace(0, 1, count + 1, endpoint=False) ** 2
     between = _highest(slope) + (slope.floors[-1] - _highest(slope)) * shares
-    return np.concatenate([np.array(slope.floors) + CLEARANCE, between])
+    return np.concatenate([np.array(slope.floors) + CLEARANCE, np.array(slope.floors[:-1]) - CLEARANCE, between])
 
 
 def _blocks(slope: Slope, count: int) -> list[Floats]:
@@ -136,7 +136,7 @@ def _batched(factors: Factors, rows: Floats) -> Floats:
     return np.concatenate([factors(flat[k : k + _BATCH]) for k in range(0, len(flat), _BATCH)]).reshape(rows.shape[:-1])
 
 
-def _best_of_each(factors: Factors, families: list[Floats], count: int) -> Floats:
+def best_of_each(factors: Factors, families: list[Floats], count: int) -> Floats:
     """The best member of each of the best families."""
     rows, ends = np.vstack(families), np.cumsum([0, *map(len, families)])
     values = _batched(factors, rows)
@@ -145,7 +145,7 @@ def _best_of_each(factors: Factors, families: list[Floats], count: int) -> Float
     return rows[best[np.isfinite(values[best])]]
 
 
-def _descend(factors: Factors, starts: Floats, steps: Floats, low: Floats, high: Floats, rounds: int) -> Floats:
+def descend(factors: Factors, starts: Floats, steps: Floats, low: Floats, high: Floats, rounds: int) -> Floats:
     """A pattern search from all starts at once. It tries each axis both ways, then strides along what that suggests."""
     at, size = starts.clip(low, high), starts.shape[1]
     axes = np.vstack([np.eye(size), -np.eye(size)])[:, None]
@@ -175,7 +175,7 @@ def _descend(factors: Factors, starts: Floats, steps: Floats, low: Floats, high:
     return at[value.argmin()]
 
 
-def _drawn(slope: Slope, xs: Floats, ys: Floats) -> tuple[tuple[tuple[float, float], ...], Slices]:
+def drawn(slope: Slope, xs: Floats, ys: Floats) -> tuple[tuple[tuple[float, float], ...], Slices]:
     """The corners and slices of one surface, without the slices of no width."""
     kept = np.diff(xs[0], prepend=-np.inf) > 1e-6
     cut = Cut(*(values[0] for values in slope.cut(xs[:, kept], ys[:, kept])))

@@ -45,6 +45,7 @@ class Terrain:
     water_jump: Floats
     cohesion: Floats  # by the number of lines above a point, and strip
     friction: Floats
+    facing: float = 1.0  # -1 where it is seen from the other side
 
     @classmethod
     def of(
@@ -90,9 +91,10 @@ class Terrain:
         for strip, row in enumerate(rows):
             table[:, : row.shape[1], strip] = row
         strength = np.pad(table[4:], ((0, 0), (1, 0), (0, 0)), constant_values=math.nan)
-        return cls(bounds[:-1], *table[:4], *strength)
+        return cls(bounds[:-1], table[0], table[1], table[2], table[3], strength[0], strength[1])
 
     def column(self, x: Floats, y: Floats) -> Column:
+        x = self.facing * x
         strip = np.searchsorted(self.starts[1:], x)
         solid, moment, water = np.zeros((3, *x.shape))
         place = strip.copy()

@@ -2,7 +2,7 @@
 
 import math
 
-from wallquake.analysis.design_check.codes.rules import Base, Divisor
+from wallquake.analysis.design_check.codes.rules import Base, Divisor, on_rock
 from wallquake.analysis.design_check.definition import Check, Finding, Limit, Rule, Trial, as_stated
 from wallquake.analysis.design_check.rigid_body.footing import AFLOAT, Working
 from wallquake.analysis.design_check.rigid_body.loads import Loads
@@ -38,7 +38,7 @@ def _work(trial: Trial, allowed: float) -> Finding:
             ("p_heel", "r_heel * p_0 / r_0", "Pressure at the heel"),
             ("N / B", "p_0 / r_0", "Mean pressure"),
         ]
-    if base.uniform_on_soil and not foundation.is_rock and sheet.on_base:
+    if base.uniform_on_soil and not on_rock(trial.case) and sheet.on_base:
         choices = [("N / (B * (1 - 2 * abs(e) / L))", "p_0 / r_0", "Uniform pressure on the effective width")]
     value, limit, meaning = max(choices, key=lambda choice: sheet.evaluate(choice[0]) / sheet.evaluate(choice[1]))
     sheet.put("p", value if sheet.on_base else sheet.evaluate(value), "kPa", meaning)

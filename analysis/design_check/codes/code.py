@@ -4,7 +4,15 @@ from typing import Any, Self
 
 from pydantic import Field, create_model, field_validator, model_validator
 
-from wallquake.analysis.design_check.codes.rules import GROUNDS, Base, Earthquake, Factors, MovementRules, Rules
+from wallquake.analysis.design_check.codes.rules import (
+    GROUNDS,
+    Approach,
+    Base,
+    Earthquake,
+    Factors,
+    MovementRules,
+    Rules,
+)
 from wallquake.analysis.design_check.definition import Rule
 from wallquake.analysis.design_check.table import CHECKS
 from wallquake.models.messages import Message
@@ -42,11 +50,29 @@ class Loading(_Limited):
 class Code(Value):
     name: str = "custom"
     title: str = Field(min_length=1, max_length=300)
+    approach: Approach | None = Field(default=None, title="Design approach")
     earthquake: Earthquake
     base: Base = Base()
     static: tuple[Loading, ...] = Field(min_length=1, max_length=20)
     seismic: tuple[Loading, ...] = Field(min_length=1, max_length=20)
     movement: MovementRules
+
+    @model_validator(mode="after")
+    def _has_approach(self) -> Self:
+        if self.approach and not any(self.approach in each.approaches for each in (*self.static, *self.seismic)):
+            raise ValueError(Message("code.no_such_approach", name=self.name, approach=self.approach))
+        return self
+
+    def in_force(self, shaken: bool) -> Self:
+        """With the load cases of its approach alone. Unshaken, a seismic one would only be another approach's."""
+
+        def chosen(loadings: tuple[Loading, ...]) -> tuple[Loading, ...]:
+            return tuple(
+                each for each in loadings if not each.approaches or (self.approach or "none") in each.approaches
+            )
+
+        seismic = chosen(self.seismic) if shaken or not self.approach else ()
+        return self.model_copy(update={"static": chosen(self.static), "seismic": seismic})
 
     @property
     def tables(self) -> list[Rules]:

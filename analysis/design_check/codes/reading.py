@@ -16,6 +16,7 @@ from wallquake.models.results.design_check import Mark
 
 CODES = ("railway", "eurocode", "aashto")
 _ALIASES = {"eurocode8": "eurocode", "ec8": "eurocode"}
+_NO_RULES = ("name", "approaches")
 _FRACTION = re.compile(r"\s*(\d+(?:\.\d+)?)\s*/\s*((?=[\d.]*[1-9])\d+(?:\.\d+)?)\s*")
 
 
@@ -48,7 +49,9 @@ def read_code(code: Code | str | Path) -> Code:
 
     tables = {key: honest(getattr(found, key)) for key in ("earthquake", "base", "movement")}
     found = found.replace(**tables, static=[*map(honest, found.static)], seismic=[*map(honest, found.seismic)])
-    changed = any(own.title == found.title and own != found.replace(name=own.name) for own in map(read_code, CODES))
+    changed = any(
+        own.title == found.title and own != found.replace(name=own.name, approach=None) for own in map(read_code, CODES)
+    )
     return found.replace(title=f"{found.title} (modified)") if changed else found
 
 
@@ -79,8 +82,8 @@ def _read(path: Path, name: str) -> Code:
 def _split(table: dict[str, Any], path: Path, place: str) -> dict[str, Any]:
     """The table's values, and their sources beside them. Its own `source` and `mark` serve its bare values."""
     shared = {"source": table.get("source", path.name), "mark": table.get("mark", "user")}
-    values, sources = {"name": table["name"]} if "name" in table else {}, []
-    for key in [key for key in table if key not in ("name", "source", "mark")]:
+    values, sources = {key: table[key] for key in _NO_RULES if key in table}, []
+    for key in [key for key in table if key not in (*_NO_RULES, "source", "mark")]:
         rule = {**shared, **(table[key] if isinstance(table[key], dict) else {"value": table[key]})}
         if set(rule) != {"value", "source", "mark"}:
             raise InputError(Message("code.bad_rule", path=path, place=place, key=key))

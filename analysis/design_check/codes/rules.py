@@ -10,19 +10,27 @@ from wallquake.models.results.design_check import Mark
 from wallquake.models.value import Value
 
 GROUNDS = (Label("hard rock"), Label("other rock"), Label("good soil"), Label("weak soil"))
+_MOSTLY = 0.8
 WEAK_VERTICAL = 0.6  # the vertical ratio up to which `weak_kv` holds
 
 Ratio = Annotated[float, Field(gt=0, le=0.5)]
 Divisor = Annotated[float, Field(ge=0.1, le=10)]
+Approach = Literal[1, 2, 3]
 Angle = Annotated[float, Field(ge=0, le=90)]
+
+
+def on_rock(case: Case) -> bool:
+    """By the ground down to half a wall height, so that neither a thin pad nor a thin bedding decides."""
+    depth = case.wall.height / 2
+    return sum(part for layer, part in case.foundation.down_to(depth) if layer.phi is None) >= _MOSTLY * depth
 
 
 def ground_class(case: Case) -> int:
     """An index into GROUNDS. The foundation's allowable e/B tells the better rock or soil from the poorer."""
-    foundation = case.foundation
-    if foundation.is_rock:
-        return 0 if foundation.allowable_eccentricity >= 0.33 else 1
-    return 2 if foundation.allowable_eccentricity >= 0.2 else 3
+    allowed = case.foundation.allowable_eccentricity
+    if on_rock(case):
+        return 0 if allowed >= 0.33 else 1
+    return 2 if allowed >= 0.2 else 3
 
 
 class Rules(Value):
@@ -61,6 +69,7 @@ class Factors(Rules):
     """Those of a load case, on loads and on strengths."""
 
     name: str = Field(min_length=1, max_length=100)
+    approaches: tuple[Approach | Literal["none"], ...] = ()  # under which it is made; all if empty
     wall: float = Field(default=1.0, gt=0, le=5, title="Factor on the wall's weight")
     soil: float = Field(default=1.0, gt=0, le=5, title="Factor on the weight of soil on the wall")
     thrust: float = Field(default=1.0, gt=0, le=5, title="Factor on the earth thrust")
@@ -70,6 +79,7 @@ class Factors(Rules):
     friction: Divisor = Field(default=1.0, title="Divisor of tan phi")
     cohesion: Divisor = Field(default=1.0, title="Divisor of cohesion")
     undrained: Divisor = Field(default=1.0, title="Divisor of undrained strength")
+    passive: Divisor | None = Field(default=None, title="Least factor on passive resistance")
 
 
 class Base(Rules):
@@ -84,6 +94,16 @@ class Base(Rules):
     base_adhesion: float = Field(default=0.0, ge=0, le=5000, title="Adhesion under the base, kPa")
     passive_share: float = Field(default=0.0, ge=0, le=1, title="Share of the passive resistance")
     front_soil: Literal["fill", "foundation"] = Field(default="fill", title="Soil in front of the wall")
+    drained_cohesion: bool = Field(default=False, title="Drained cohesion and adhesion count in sliding")
+    friction_with_adhesion: bool = Field(default=False, title="Friction and adhesion add up on undrained clay")
+    undrained_cap: float | None = Field(
+        default=None, gt=0, le=2, title="Most undrained resistance over the normal force"
+    )
+    excavation: float = Field(
+        default=0.0, ge=0, le=1, title="Soil in front that may be dug away, over the retained height"
+    )
+    most_excavation: float = Field(default=0.5, gt=0, le=12, title="The most that may be dug away, m")
+    total_stress: bool = Field(default=False, title="Undrained bearing capacity in total stress")
     usual_heights: tuple[float, float] | None = Field(default=None, title="Usual height on rock and on soil, m")
 
 
@@ -93,6 +113,8 @@ class MovementRules(Rules):
     spectrum: Literal["gb50011", "gb50111", "eurocode8", "aashto"] = Field(default="gb50011", title="Design spectrum")
     waves: int = Field(default=7, ge=1, le=1000, title="Artificial waves")
     mean_from: int = Field(default=7, ge=1, title="Motions from which the mean is checked, and not the worst")
+    least_motions: int = Field(default=3, ge=1, title="Fewest motions")
+    least_spectrum: float = Field(default=0.9, gt=0, le=2, title="Least mean spectrum over the design spectrum")
     displacement: float | None = Field(default=None, gt=0, le=0.5, title="Largest displacement over H")
     displacement_m: float | None = Field(default=None, gt=0, le=5, title="Largest displacement, m")
     displacement_per_g: float | None = Field(default=None, gt=0, le=5, title="Largest displacement over the PGA, m/g")

@@ -6,6 +6,7 @@ from wallquake.analysis.design_check.codes.rules import Base
 from wallquake.analysis.design_check.definition import Finding
 from wallquake.analysis.design_check.rigid_body.body import Soil, banded
 from wallquake.analysis.design_check.rigid_body.loads import Loads
+from wallquake.models.case import Case
 from wallquake.models.messages import Label
 from wallquake.models.parts.materials import Material
 from wallquake.models.results.working import Sheet
@@ -74,9 +75,33 @@ class Working(Sheet):
 
     @property
     def front_soil(self) -> Material:
-        return (self.ground.strata[0] if self.base.front_soil == "foundation" else self.ground.fill[-1]).material
+        return front_soil(self.loads.body.case, self.base)
 
-    def in_front(self) -> list[Soil]:
-        """The soil over the toe's level, from the top."""
-        free = self.loads.body.case.water.drainage == "free"
-        return banded(self.front_soil, self.ground.cover_level, 0.0, self.ground.water.front, free)
+    def in_front(self, level: float | None = None) -> list[Soil]:
+        """The soil over the toe's level, from the ground or from `level` down."""
+        free, top = self.loads.body.case.water.drainage == "free", self.ground.cover_level if level is None else level
+        return banded(self.front_soil, top, 0.0, self.ground.water.front, free)
+
+    def under_base(self, number: int) -> list[tuple[Material, Soil]]:
+        """The first `number` layers from the level of the base, cut at the higher water level."""
+        level, water = min(self.ground.section.heel[1], 0.0), max(self.ground.water.front, self.ground.water.behind)
+        return [
+            (band.material, soil)
+            for band in self.ground.strata[:number]
+            for soil in banded(band.material, min(band.top, level), band.bottom, water, False)
+        ]
+
+    def capped(self, resistance: str, normal: str) -> str:
+        """That of undrained clay, which water or air may reach."""
+        if not self.base.undrained_cap:
+            return resistance
+        self.given("r_u", self.base.undrained_cap, "", "Most undrained resistance over the normal force")
+        return f"min({resistance}, r_u * {normal})"
+
+
+def front_soil(case: Case, base: Base) -> Material:
+    """Of the foundation it is the weakest soil near the top, as a pad or a bedding lies under the wall alone."""
+    if base.front_soil == "fill":
+        return case.fill.strata[-1]
+    near = [layer for layer, _ in case.foundation.down_to(case.wall.height / 2)]
+    return min(near, key=lambda layer: layer.shear_strength(layer.unit_weight * case.wall.section.toe_depth))

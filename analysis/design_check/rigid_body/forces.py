@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from wallquake.analysis.design_check.codes.rules import WEAK_VERTICAL, Earthquake, Factors
+from wallquake.analysis.design_check.codes.rules import WEAK_VERTICAL, Earthquake, Factors, on_rock
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
 from wallquake.models.case import Case
 from wallquake.models.messages import Label, ours
@@ -26,7 +26,7 @@ def coefficients(case: Case, shaking: SeismicAction | None) -> tuple[float, floa
     """kh and kv on the wall."""
     if shaking is None:
         return 0.0, 0.0
-    kh = shaking.rules.kh * (shaking.rules.rock_factor if case.foundation.is_rock else 1) * shaking.pga
+    kh = shaking.rules.kh * (shaking.rules.rock_factor if on_rock(case) else 1) * shaking.pga
     return kh, shaking.kv * kh
 
 

@@ -1,6 +1,7 @@
 """All the loads on the wall in one load case, and their sums."""
 
 import math
+from typing import NamedTuple
 
 from wallquake.analysis.design_check.codes.rules import Factors
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
@@ -15,6 +16,22 @@ from wallquake.models.value import Point
 STEEP = Message("check.steep_slope")
 
 
+class Surcharged(NamedTuple):
+    """Where the surcharge stands. It is a live load, which may be absent wherever it would help."""
+
+    behind: bool = True
+    over_wall: bool = True  # between the wall and a virtual back
+
+
+ON, OFF = Surcharged(), Surcharged(False, False)
+
+
+def placings(body: RigidBody) -> list[Surcharged]:
+    if body.surcharged_heel > 0:
+        return [ON, Surcharged(over_wall=False), Surcharged(behind=False), OFF]
+    return [ON, OFF] if body.case.fill.surcharge else [ON]
+
+
 class Loads(Forces):
     """Raises NoSolutionError where the thrust has no value. `delta` replaces the wall's own friction angle."""
 
@@ -24,11 +41,12 @@ class Loads(Forces):
         factors: Factors,
         shaking: SeismicAction | None = None,
         delta: float | None = None,
-        surcharge_on_heel: bool = True,
+        surcharged: Surcharged = ON,
     ) -> None:
         super().__init__(body, factors, shaking)
+        self.surcharged = surcharged
         self._inputs(delta)
-        self._weights(surcharge_on_heel)
+        self._weights()
         self.pieces = add_thrust(self, delta)
         if body.case.water.is_present:
             add_still_water(self)
@@ -84,14 +102,15 @@ class Loads(Forces):
             self.design_angle("delta_w", own if delta is None else delta, "Friction angle between wall and fill")
         if body.stretches[0].obliquity:
             self.given("delta_v", body.stretches[0].obliquity, "deg", "Mean slope of the ground at the virtual back")
-        if body.case.fill.surcharge:
+        if body.case.fill.surcharge and any(self.surcharged):
             self.given("q", body.case.fill.surcharge, "kPa", "Surcharge")
+        if body.case.fill.surcharge and self.surcharged.behind:
             factored = self.factor("surcharge") + "q"
             if not self.shaking and self.factor("thrust"):
                 factored += " / f_thrust"  # which multiplies the whole thrust again
             self.let("q_d", factored, "kPa", "Surcharge on the wedge")
 
-    def _weights(self, surcharge_on_heel: bool) -> None:
+    def _weights(self) -> None:
         body, wall = self.body, self.body.ground.section
         self.given("A", wall.area, "m2", "Area of the wall")
         self.given("gamma_c", body.case.wall.material.unit_weight, "kN/m3", "Unit weight of the wall")
@@ -100,7 +119,7 @@ class Loads(Forces):
             self.given(f"A_s{n}", area, "m2", Label("Area of soil of band {band} on the wall", band=band))
             mass = f"gamma_{'m' * body.soils[band - 1].wet}{band} * A_s{n}"
             self._mass(f"s{n}", Label("soil on the wall"), "soil", f"gamma_{band} * A_s{n}", mass, centroid)
-        if surcharge_on_heel and (width := body.surcharged_heel) > 0:
+        if self.surcharged.over_wall and (width := body.surcharged_heel) > 0:
             self.given("b_s", width, "m", "Width of surcharge over the wall")
             place = body.loaded[0] + width / 2, (body.ground.fill_top[1] + body.surface[0][1]) / 2
             mass = self.factor("surcharge") + "q * b_s"

@@ -7,9 +7,16 @@ from wallquake.models.messages import Label
 def write_passive(sheet: Working) -> bool:
     """Writes R_p, if any counts: on a smooth upright plane over the toe, under level ground."""
     soil, base, loads = sheet.front_soil, sheet.base, sheet.loads
-    if not (base.passive_share and soil.phi is not None and (bands := sheet.in_front())):
+    ground, retained = sheet.ground, max(0.0, sheet.ground.fill_top[1] - sheet.ground.cover_level)
+    dug = min(base.excavation * retained, base.most_excavation)
+    if not (base.passive_share and soil.phi is not None and (bands := sheet.in_front(ground.cover_level - dug))):
         return False
-    sheet.given("D", sheet.ground.cover_level, "m", "Depth of soil in front")
+    if dug:
+        sheet.given("D_0", ground.cover_level, "m", "Depth of soil in front")
+        sheet.given("D_x", dug, "m", "Allowance for excavation")
+    sheet.put(
+        "D", "D_0 - D_x" if dug else ground.cover_level, "m", "Depth that counts" if dug else "Depth of soil in front"
+    )
     sheet.strength("p", soil, Label("the soil in front"))
     terms, load, inertia = [], 0.0, 0.0
     for n, band in enumerate(bands, 1):
@@ -32,5 +39,16 @@ def write_passive(sheet: Working) -> bool:
     cohesion = " + 2 * c_p * sqrt(K_p) * D" * (base.front_soil == "foundation")
     sheet.let("P_p", f"K_p{lighter} * G_p{cohesion}", "kN/m", "Passive resistance")
     sheet.given("r_p", base.passive_share, "", "Share of the passive resistance")
-    sheet.let("R_p", "r_p * P_p", "kN/m", "Passive resistance that counts")
+    sheet.let("R_p", "r_p * P_p" + own_factor(sheet), "kN/m", "Passive resistance that counts")
     return True
+
+
+def own_factor(sheet: Working) -> str:
+    """The end of a product. All resistance is held to the limit on sliding, so passive resistance is scaled to it."""
+    factors = sheet.loads.factors
+    if not factors.passive:
+        return ""
+    if "f_passive" not in sheet:
+        sheet.given("f_sliding", getattr(factors, "sliding", None) or 1, "", "Least factor against sliding")
+        sheet.given("f_passive", factors.passive, "", "Least factor on passive resistance")
+    return " * f_sliding / f_passive"

@@ -102,17 +102,23 @@ def _piece(fill: Backfill, number: int, phi: float, top: float, bottom: float, a
     piece = Piece(stretch, top, bottom, phi, fill.delta(stretch, phi), 0.0, bottom, above=above)
     load, inertia = _column(fill, levels)
     theta = math.degrees(math.atan2(inertia[-1], (1 - fill.kv) * load[-1]))
-    steep = fill.slope is not None and theta > 0 and fill.slope > phi - theta
-    trials = None if steep else _critical(fill, number, piece, levels)
-    if trials is not None:
-        thrusts = np.array([trial.thrust for trial in trials])
+    trials, level = _critical(fill, number, piece, levels), max(y for _, y in fill.surface) <= fill.surface[0][1]
+    thrusts = np.array([trial.thrust for trial in trials] if trials else [])
+    if trials:
         piece = piece._replace(lower=trials[-1], upper=trials[-2] if top < stretch.top[1] else None)
         thrusts[-2] *= piece.upper is not None
-    elif fill.slope is not None and theta > 0 and stretch.batter + piece.delta + theta < 90:
+    # The formula with no root is for an endless slope. It never lowers a wedge's thrust, and stands in for an
+    # unbounded one under level ground alone.
+    steep = fill.slope is not None and theta > 0 and (fill.slope > phi - theta if trials else level)
+    if steep and stretch.batter + piece.delta + theta < 90:
         f, t, e, d = np.radians([phi, theta, stretch.batter, piece.delta])
-        thrusts = (1 - fill.kv) * load * np.cos(f - t - e) ** 2 / (np.cos(t) * np.cos(e) ** 2 * np.cos(d + e + t))
-        piece = piece._replace(load=float(load[-1] - load[-2]), theta=theta)
-    else:
+        rootless = (1 - fill.kv) * load * np.cos(f - t - e) ** 2 / (np.cos(t) * np.cos(e) ** 2 * np.cos(d + e + t))
+        if not trials or rootless[-1] - rootless[-2] > thrusts[-1] - thrusts[-2]:
+            thrusts, piece = (
+                rootless,
+                piece._replace(lower=None, upper=None, load=float(load[-1] - load[-2]), theta=theta),
+            )
+    if not len(thrusts):
         raise NoSolutionError(Message("hand.fill_slides"))
     thrust, moment = float(thrusts[-1] - thrusts[-2]), float(weights @ (thrusts[:-2] - thrusts[-2]))
     if thrust < 1e-9:

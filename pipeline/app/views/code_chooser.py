@@ -6,14 +6,14 @@ from typing import Any
 from nicegui import ui
 
 from wallquake.analysis.design_check.codes.reading import CODES, read_code
-from wallquake.analysis.design_check.codes.rules import Base
 from wallquake.app.controls.form import Form
 from wallquake.app.controls.widgets import box, file_drop, named, t, workspace
 from wallquake.app.entries import Place, entries
+from wallquake.app.tasks import CodeOptions
 from wallquake.models.files.toml import MAX_MB
 from wallquake.models.messages import Label
 
-_RESISTANCE = ("base_adhesion", "passive_share", "front_soil")
+_RESISTANCE = ("approach", "base_adhesion", "passive_share", "front_soil")
 
 
 def code_chooser() -> None:
@@ -29,9 +29,10 @@ def code_chooser() -> None:
         menu.props("outlined dense options-dense hide-bottom-space name=code")
         menu.props["hint"] = t(Label("for the hand checks, Check, Height limit and Design"))
         file_drop("Drop a code file of your own here, or click", workspace().open_code, "wide code", MAX_MB * 10**6)
-    _Resistance(workspace().resistance).grid(entry for entry in entries(Base) if entry.key in _RESISTANCE)
+    _Resistance(workspace().resistance).grid(entry for entry in entries(CodeOptions) if entry.key in _RESISTANCE)
 
 
 class _Resistance(Form):
     def default(self, place: Place) -> Any:
-        return getattr(read_code(workspace().code).base, str(place[-1]))
+        code = read_code(workspace().code)
+        return getattr(code if place == ("approach",) else code.base, str(place[-1]))

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from wallquake.models.messages import Label
-from wallquake.models.results.design_check import CheckResult, MovementResult, Shaking
+from wallquake.models.results.design_check import CheckResult, MovementResult, Shaking, Sufficiency
 from wallquake.postprocess.assessment.measures import measure
 from wallquake.postprocess.report.calculation.document import Content, Document, own, tag
 from wallquake.postprocess.report.calculation.shaking import write_model, write_response, write_spectra
+from wallquake.postprocess.report.calculation.verdicts import outcome
 from wallquake.postprocess.report.notation import figure, fixed
 
 _MEASURES = {"displacement_m": (1000, 1), "residual_tilt": (1000, 3), "newmark_m": (1000, 1)}  # scale and decimals
@@ -18,8 +19,29 @@ def write_motions(page: Document, result: CheckResult, movement: MovementResult)
     write_spectra(page, [each.ground for each in given], result.case.motion.design_spectrum, result.pga)
     rows = [(_name(each), tuple((step, " ") for step in each.ground.steps)) for each in given]
     page.table(("Motion", "How it was made"), rows, "ll", "small")
+    if found := movement.sufficiency:
+        _sufficiency(page, found)
     page.heading("Movement under each motion", 2)
     write_movements(page, movement)
+
+
+def _sufficiency(page: Document, found: Sufficiency) -> None:
+    low, high = found.periods_s
+    spectrum = Label(
+        "Mean spectrum over the design spectrum, at its lowest from {low:g} to {high:g} s: at {period:.2g} s",
+        low=low,
+        high=high,
+        period=found.period_s,
+    )
+    compared = (
+        ("Different motions", found.motions, found.least_motions),
+        (spectrum, found.spectrum_ratio, found.least_spectrum_ratio),
+    )
+    rows = [
+        (title, figure(value, 3), f"≥ {figure(least)}", outcome(page, value >= least))
+        for title, value, least in compared
+    ]
+    page.table(("Item", "Value", "Limit", "Result"), rows, "lrrr", "small whole")
 
 
 def write_movements(page: Document, movement: MovementResult) -> None:

@@ -29,9 +29,9 @@ _FORMULAS = {
 }
 _MEANINGS = {"m": "Divisor", "R": "Resisting force", "D": "Driving force", "J": "Moment that is left over"}
 METHOD = (
-    "Global stability is by slices, on surfaces that pass under the wall and not through rock: circles by Bishop's "
-    "simplified method, and convex lines, straight under the wall, by Spencer's. There is no tension crack, pore water "
-    "moves with the soil, and the fill's own slope is not checked."
+    "Global stability is by slices, on surfaces that pass under the wall: circles by Bishop's simplified method, and "
+    "convex lines, straight under the wall, by Spencer's. The fill's own slope is by circles. There is no tension "
+    "crack, and pore water moves with the soil."
 )
 
 

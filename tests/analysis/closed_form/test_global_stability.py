@@ -17,10 +17,10 @@ from walls import (
 from wallquake.analysis.closed_form.slope import global_stability
 from wallquake.analysis.closed_form.slope.critical import Effort, critical_circle, critical_polyline
 from wallquake.analysis.closed_form.slope.equilibrium import bishop, spencer
+from wallquake.analysis.closed_form.slope.ground_model import Actions, slope_of
 from wallquake.analysis.closed_form.slope.slicing import Slope
 from wallquake.analysis.closed_form.slope.surfaces import arcs_of
 from wallquake.analysis.closed_form.slope.terrain import Terrain, Zone
-from wallquake.analysis.closed_form.slope.under_wall import slope_of
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.value import GRAVITY
@@ -78,7 +78,7 @@ def test_a_circle_in_clay_balances_the_moments_worked_by_hand(kh, kv, front):
         driving += GRAVITY * front * -foot * (foot / 2 - cx) - GRAVITY * front**2 / 2 * (cy - front / 3)
         driving += 7 / 12 * kh * GRAVITY * front**2 * (cy - 0.4 * front)
     expected = 40 * radius**2 * (math.pi - math.asin(cy / radius)) / driving
-    slope = slope_of(case, kh, kv)
+    slope = slope_of(case, Actions(kh, kv))
     found = arcs_of(slope, *(np.array([value]) for value in (cx, cy, foot, head)), 200)
     assert bishop(slope.cut(found.xs, found.ys), found.centre_y, found.radius) == pytest.approx(expected, rel=2e-3)
 
@@ -132,7 +132,7 @@ CASES = {
 @pytest.mark.parametrize("name", CASES)
 def test_the_search_agrees_with_a_far_denser_one_and_keeps_to_the_soil(name):
     case, kh = CASES[name]
-    found, slope, dense = global_stability(case, kh=kh), slope_of(case, kh), Effort(16, 12, 30, 100)
+    found, slope, dense = global_stability(case, kh=kh), slope_of(case, Actions(kh)), Effort(16, 12, 30, 100)
     for slip, search in ((found.bishop, critical_circle), (found.spencer, critical_polyline)):
         assert slip.factor == pytest.approx(search(slope, dense).factor, rel=0.015)
         (x, y), (wall_x, wall_y) = np.array(slip.points).T, np.array(case.wall.section.vertices).T

@@ -85,7 +85,7 @@ def test_eurocode8_by_hand(ratio, kv):
 
 
 def test_eurocode8_drops_the_root_on_a_steep_slope():
-    found = pseudo_static(BLOCK.replace(fill={"slope": 25}), 0.3, "eurocode8")
+    found = pseudo_static(BLOCK.replace(fill={"slope": 25, "slope_width": 7}), 0.3, "eurocode8")
     thetas = {kv: math.atan(0.2 / (1 - kv)) for kv in (0.1, -0.1)}
     thrusts = [FLUID * (1 - kv) * (math.cos(math.pi / 6 - t) / math.cos(t)) ** 2 for kv, t in thetas.items()]
     assert found.thrust_kn_m == pytest.approx(max(thrusts))
