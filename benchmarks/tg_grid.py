@@ -12,6 +12,7 @@ from pathlib import Path
 from statistics import fmean, median
 
 from wallquake.commands.console import progress_display, warn
+from wallquake.models.parts.settings import EARLIER_MODEL
 from wallquake.postprocess.assessment.height_limits import grouped, height_limits
 from wallquake.postprocess.report.study.comparison import COMPARED, difference, median_differences
 from wallquake.postprocess.report.study.paper import AS_PUBLISHED, paper_cases
@@ -77,7 +78,9 @@ if __name__ == "__main__":
     given = parser.parse_args()
     study = read_study(PAPER_STUDY)
     waves = [{"tg": tg, "seed": seed} for tg in TGS for seed in SEEDS]
-    study = study.replace(records=waves, analysis=study.analysis.replace(**AS_PUBLISHED, mesh=given.mesh))
+    study = study.replace(
+        records=waves, analysis=study.analysis.replace(**AS_PUBLISHED, **EARLIER_MODEL, mesh=given.mesh)
+    )
     with (
         output_folder(given.out),
         progress_display() as progress,

@@ -7,6 +7,7 @@ from wallquake.analysis.closed_form import newmark_displacement
 from wallquake.analysis.design_check.basis import Basis
 from wallquake.analysis.design_check.codes.code import Code
 from wallquake.analysis.design_check.motion_set import shortfalls, sufficiency
+from wallquake.analysis.design_check.numerical_error import in_doubt
 from wallquake.analysis.design_check.pseudo_static import yield_acceleration
 from wallquake.analysis.design_check.remarks import assumptions, cautions, citations
 from wallquake.analysis.design_check.situations import hand_checks, movement_checks
@@ -68,6 +69,12 @@ def with_movement(
     said = codes(checked.warnings)
     warnings = (
         *shortfalls(enough, basis.case.motion),
+        *(
+            Message(
+                "check.within_error", check=each.label, margin=each.margin, error=movement.numerical_error(each.name)
+            )
+            for each in in_doubt(checks, movement)
+        ),
         *checked.warnings,
         *(each for each in warnings if each.code not in said),
     )

@@ -30,7 +30,7 @@ class Tuning:
 
     system: str = "Mumps"
     numberer: str = "Plain"
-    algorithm: tuple[str | int, ...] = ("KrylovNewton",)
+    algorithm: tuple[str | int, ...] = ("KrylovNewton", "-maxDim", 15)
     test: str = "NormUnbalance"
     tolerance: float = 0.05  # kN/m
     iterations: int = 15

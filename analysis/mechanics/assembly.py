@@ -10,6 +10,7 @@ from wallquake.analysis.mechanics.elements import Elements, integrate, stiffness
 from wallquake.analysis.mechanics.half_space import damping_shares, unsettling
 from wallquake.analysis.mechanics.hysteretic.iwan import Backbone
 from wallquake.analysis.mechanics.hysteretic.overburden import overburden
+from wallquake.analysis.mechanics.joints import joint_springs
 from wallquake.analysis.mechanics.laws import has_half_space, laws_in_place
 from wallquake.analysis.mechanics.water import Soaking
 from wallquake.models.case import Case
@@ -45,7 +46,7 @@ class Model:
         cls,
         mesh: Mesh,
         materials: dict[str, Material],
-        interfaces: dict[Side, tuple[float, float]],
+        interfaces: dict[Side, tuple[float | None, float]],
         settings: Analysis | None = None,
         half_space: str = "",
         water: Groundwater | None = None,
@@ -68,7 +69,9 @@ class Model:
         )
         elements, share = integrate(mesh.nodes, mesh.quads, laws.law)
         mass, water_loads = soaking.lumped(share)
-        per_area, friction = np.reshape([interfaces[Side(side)] for side in mesh.interface.side], (-1, 2)).T
+        joints = np.array([interfaces[Side(side)] for side in mesh.interface.side], dtype=float)
+        per_area, friction = joints.reshape(-1, 2).T
+        moduli = np.array([material.shear_modulus for material in by_region])[mesh.region]
         return cls(
             mesh,
             by_region,
@@ -77,7 +80,7 @@ class Model:
             mass,
             damping=laws.damping,
             stiffening=laws.stiffening,
-            contact_stiffness=per_area * mesh.interface.length,
+            contact_stiffness=settings.interface_factor * joint_springs(mesh, moduli, per_area),
             contact_friction=friction,
             half_space=below,
             density=soaking.density,

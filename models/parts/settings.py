@@ -11,6 +11,8 @@ MeshName = Literal["coarse", "default", "fine", "uniform"]
 BaseName = Literal["compliant", "rigid"]
 SidesName = Literal["free_field", "viscous"]
 RayleighName = Literal["elastic", "classical"]
+# The mesh and the springs of earlier releases, with which their numbers come back.
+EARLIER_MODEL: dict[str, Any] = {"graded": False, "soil_interface": 3e5, "rock_interface": 3e6}
 
 
 class Analysis(Value):
@@ -18,6 +20,10 @@ class Analysis(Value):
         default=None, title="Engine", description="opensees for one run, native for many, if left out"
     )
     mesh: MeshName = Field(default="default", title="Mesh")
+    refine: int = Field(default=1, ge=1, le=8, title="Refine", description="every element is so many times smaller")
+    graded: bool = Field(
+        default=True, title="Graded toward toe and heel", description="without it movement is understated"
+    )
     base: BaseName = Field(default="compliant", title="Base of the model")
     sides: SidesName = Field(
         default="free_field", title="Sides", description="viscous: dashpots alone, with no free field"
@@ -36,16 +42,27 @@ class Analysis(Value):
     depth: float = Field(
         default=1.5, ge=0.5, le=50, title="Model depth", description="least model depth below the heel, in wall heights"
     )
-    soil_interface: float = Field(
-        default=3e5, ge=1e3, le=1e9, title="Interface on soil, kPa/m", description="stiffness of the contact"
+    soil_interface: float | None = Field(
+        default=None, ge=1e3, le=1e9, title="Interface on soil, kPa/m", description="from the materials if left out"
     )
-    rock_interface: float = Field(
-        default=3e6, ge=1e3, le=1e9, title="Interface on rock, kPa/m", description="stiffness of the contact"
+    rock_interface: float | None = Field(
+        default=None, ge=1e3, le=1e9, title="Interface on rock, kPa/m", description="from the materials if left out"
+    )
+    interface_factor: float = Field(
+        default=1.0,
+        ge=0.01,
+        le=100,
+        title="Factor on the interfaces",
+        description="on their stiffness, to see if it matters",
     )
     max_rest: float = Field(
         default=10.0, ge=1, le=600, title="Longest rest, s", description="to wait for the wall to be still"
     )
     frames: int = Field(default=120, ge=0, le=2000, title="Frames", description="most frames kept for animation")
+
+    @property
+    def is_graded(self) -> bool:
+        return self.graded and self.mesh != "uniform"
 
     @field_validator("engine", "mesh", "base", "sides", "rayleigh", mode="before")
     @classmethod

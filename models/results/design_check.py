@@ -2,13 +2,15 @@
 
 import math
 import statistics
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
-from wallquake.models.messages import Label, Message, codes
+from wallquake.models.messages import Label, Message, codes, ours
 from wallquake.models.parts.motion import Motion
+from wallquake.models.parts.settings import Analysis
 from wallquake.models.results.against_limit import AgainstLimit
 from wallquake.models.results.history import History
 from wallquake.models.results.slip_surface import GlobalStability
@@ -22,6 +24,7 @@ MARKS: dict[Mark, str] = {
     "ours": Label("wallquake's own choice, where the code as we know it is silent"),
     "user": Label("the user's own value"),
 }
+MEASURES = {"displacement": "displacement_m", "residual_tilt": "residual_tilt"}  # a check's field of Shaking
 SITUATIONS = {"static": Label("static"), "seismic": Label("seismic"), "movement": Label("movement")}
 
 
@@ -80,6 +83,8 @@ class Shaking:
     max_tilt: float
     newmark_m: float | None  # None where the wall has no yield acceleration
     collapse: str = ""
+    analysis: Analysis | None = None  # where it was solved again, more finely than the case asks
+    error: float = 0.0  # the share by which its movement may fall short, for the mesh and the step
 
 
 class Scatter(NamedTuple):
@@ -117,6 +122,13 @@ class MovementResult:
         spread = statistics.stdev(worse) if len(worse) > 1 and math.isfinite(max(worse)) else None
         return Scatter(statistics.fmean(worse), max(worse), spread)
 
+    def numerical_error(self, check: str) -> float:
+        """The share by which a check's value would grow if every motion fell short by its whole error."""
+        key = MEASURES[check]
+        raised = (replace(each, **{key: getattr(each, key) * (1 + each.error)}) for each in self.shakings)
+        value, most = (getattr(m.scatter(key), self.combine) for m in (self, replace(self, shakings=tuple(raised))))
+        return round(most / value - 1, 6) if 0 < value < math.inf else max(each.error for each in self.shakings)
+
     def summary(self) -> dict[str, Any]:
         measures = ("displacement_m", "residual_tilt", "max_tilt", "newmark_m")
         return {
@@ -126,7 +138,8 @@ class MovementResult:
             "yield_note": self.yield_note,
             "sufficiency": self.sufficiency and self.sufficiency._asdict(),
             "motions": [
-                {"name": each.ground.name, "reversed": each.motion.reverse}
+                {"name": each.ground.name, "reversed": each.motion.reverse, "numerical_error": each.error}
+                | {"solved_again_on": each.analysis and each.analysis.mesh}
                 | {key: getattr(each, key) for key in (*measures, "collapse")}
                 for each in self.shakings
             ],
@@ -158,12 +171,35 @@ class CheckResult:
         """The check with the least margin."""
         return max(self.checks, key=lambda check: check.usage)
 
+    @property
+    def numerical_error(self) -> float | None:
+        """The share by which the movement that is nearest its limit may fall short. None without time histories."""
+        moved = [check for check in self.checks if check.situation == "movement"]
+        return self.movement.numerical_error(max(moved, key=lambda each: each.usage).name) if self.movement else None
+
+    def how_sure(self) -> Iterator[str]:
+        if self.movement:
+            yield Label(
+                "Numerical error: a much finer mesh may give up to {error:.0%} more movement.",
+                error=self.numerical_error,
+            )
+            meshes = [each.analysis.mesh for each in self.movement.shakings[::2] if each.analysis]
+            for mesh in dict.fromkeys(meshes):
+                yield Label(
+                    "Movement came near its limit, so {count} of the {total} motions were solved again with the mesh "
+                    "set to {mesh}.",
+                    count=meshes.count(mesh),
+                    total=len(self.movement.shakings) // 2,
+                    mesh=ours(mesh),
+                )
+
     def summary(self) -> dict[str, Any]:
         """What `wallquake check --json` prints, with inf for null."""
         return {
             "passed": self.passed,
             "governing": self.governing.label,
             "margin": self.governing.margin,
+            "numerical_error": self.numerical_error,
             "code": self.code,
             "approach": self.approach,
             "pga_g": self.pga,

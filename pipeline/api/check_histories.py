@@ -6,11 +6,13 @@ from dataclasses import replace
 from functools import partial
 
 from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.numerical_error import deciding_motions, finer, numerical_error
 from wallquake.analysis.design_check.verdict import with_movement
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.processing import scaled
 from wallquake.models.errors import AnalysisError
+from wallquake.models.messages import codes
 from wallquake.models.parts.motion import Motion
 from wallquake.models.results.design_check import CheckResult, Shaking
 from wallquake.models.results.history import History
@@ -34,14 +36,30 @@ def shakings_of(result: StudyResult) -> list[Shaking]:
     for run in result.runs:
         found, ground = run.outcome.measures, replace(scaled(run.ground, run.case.motion), name=run.record)
         moved = (found.displacement_m, found.residual_tilt, found.max_tilt) if found else (math.inf,) * 3
-        shakings.append(Shaking(run.case.motion, ground, *moved, None, run.outcome.collapse or ""))
+        error = numerical_error(run.case.analysis)
+        shakings.append(Shaking(run.case.motion, ground, *moved, None, run.outcome.collapse or "", error=error))
     return shakings
 
 
 def shaken(checked: CheckResult, basis: Basis, runner: Runner, motions: Sequence[Motion]) -> CheckResult:
-    """The hand checks, with the movement situation under these motions."""
-    result = shake(basis, checked.case, runner, motions)
-    return with_movement(checked, basis, shakings_of(result), result.warnings())
+    """The hand checks, with the movement situation under these motions.
+
+    While the wall passes within the numerical error, the motions that decide are solved again on a finer mesh.
+    """
+    case, result = checked.case, shake(basis, checked.case, runner, motions)
+    shakings, warnings = shakings_of(result), result.warnings()
+    while (found := with_movement(checked, basis, shakings, warnings)).passed and found.movement:
+        deciding = sorted(deciding_motions(found.checks, found.movement))
+        steps = {k: step for k in deciding if (step := finer(shakings[2 * k].analysis or case.analysis))}
+        if not steps:
+            break
+        analysis = max(steps.values(), key=numerical_error)
+        again = [k for k, step in steps.items() if step == analysis]
+        result = shake(basis, case.replace(analysis=analysis), runner, [motions[k] for k in again])
+        for place, each in zip((2 * k + side for k in again for side in (0, 1)), shakings_of(result), strict=True):
+            shakings[place] = replace(each, ground=shakings[place].ground, analysis=analysis)
+        warnings += [each for each in result.warnings() if each.code not in codes(warnings)]
+    return found
 
 
 def with_worst_history(checked: CheckResult, runner: Runner) -> CheckResult:
@@ -49,7 +67,8 @@ def with_worst_history(checked: CheckResult, runner: Runner) -> CheckResult:
     movement = checked.movement
     if not (movement and (standing := [each for each in movement.shakings if not each.collapse])):
         return checked
-    worst, analysis = max(standing, key=lambda each: abs(each.displacement_m)), checked.case.analysis
+    worst = max(standing, key=lambda each: abs(each.displacement_m))
+    analysis = worst.analysis or checked.case.analysis
     case = checked.case.replace(
         motion=worst.motion, analysis=analysis.replace(engine=analysis.engine or "native", frames=0)
     )

@@ -37,6 +37,7 @@ _CHECKING = {
 _SOLVING = {
     "engine": o.Engine,
     "mesh": o.Mesh,
+    "refine": o.Refine,
     "base": o.Base,
     "sides": o.Sides,
     "rayleigh": o.Rayleigh,
@@ -159,5 +160,6 @@ def print_check(result: "CheckResult") -> None:
         rows_of = [(title, *map(number, scatter)) for title, scatter in scatters.items() if scatter]
         print_table(("", "Mean", "Worst", "Standard deviation"), rows_of)
         print(movement.yield_note or f"The block's yield acceleration is {movement.yield_acceleration_g:.3f} g.")
+        print(*result.how_sure())
     governing = result.governing
     print(f"{'PASS' if result.passed else 'FAIL'}. Governing: {governing.label}, {margin(governing.margin)}.")

@@ -32,6 +32,7 @@ Match = Annotated[bool | None, Option("--match-spectrum", help="Match a record t
 
 Engine = Annotated[str | None, Option(help="opensees or native.")]
 Mesh = Annotated[str | None, Option(help="coarse, default, fine or uniform.")]
+Refine = Annotated[int | None, Option(metavar="N", help="Make every element N times smaller.")]
 Base = Annotated[str | None, Option(help="compliant or rigid.")]
 Sides = Annotated[str | None, Option(help="free_field, or viscous for dashpots alone.")]
 Rayleigh = Annotated[str | None, Option(help="elastic, or classical, which also brakes permanent movement.")]

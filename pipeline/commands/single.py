@@ -28,6 +28,7 @@ def run(
     sides: o.Sides = None,
     rayleigh: o.Rayleigh = None,
     mesh: o.Mesh = None,
+    refine: o.Refine = None,
     engine: o.Engine = None,
     time_step: o.TimeStep = None,
     frames: Annotated[int | None, Option(help="Most frames to keep for animation.")] = None,

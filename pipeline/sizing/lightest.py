@@ -61,10 +61,18 @@ def design(
             shakings = shakings_of(shake(basis, wall, runner, basis.motions))
             return list(movement_checks(wall, basis.code, movement_under(basis.code, shakings)))
 
+        def settled(wall: Case) -> float:
+            if not runner:
+                return 0.0
+            from wallquake.api.check_histories import shaken
+
+            stage.begin(Label("finer mesh"))
+            return shaken(by_hand(basis, wall), basis, runner, basis.motions).governing.usage
+
         if out is not None:
             ensure_writable(Path(out), REPORT_NAME)
         search = Search(basis, lattice, moved if runner else None, stage.of_screening)
-        if (found := lattice.case_of(search.run())) is None:
+        if (found := lattice.case_of(search.run(settled))) is None:
             raise InputError(Message("design.no_wall"))
         checked, fresh = _confirmed(basis, found, runner, stage)
         histories = search.shaken * 2 * len(basis.motions)

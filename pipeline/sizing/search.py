@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.numerical_error import likely_growth
 from wallquake.analysis.design_check.situations import slip_checks
 from wallquake.models.case import Case
 from wallquake.models.results.design_check import CodeCheck
@@ -34,9 +35,17 @@ class Search:
         self._least = math.inf  # the area of the lightest that has passed
         self.shaken, self.exhausted = 0, False
 
-    def run(self) -> Trial:
-        """The lightest wall that passes, or else the nearest miss."""
-        if not self.screen.best(self._score):
+    def run(self, settled: Callable[[Case], float]) -> Trial:
+        """The lightest wall that passes, or else the nearest miss. `settled` gives a usage that is sure, at a cost."""
+        while self._tried.get(trial := self._search(), math.inf) <= 1 and (case := self._lattice.case_of(trial)):
+            if (usage := settled(case)) <= 1:
+                break
+            self._tried[trial] = usage
+            self._least = min((self._area(each) for each, used in self._tried.items() if used <= 1), default=math.inf)
+        return trial
+
+    def _search(self) -> Trial:
+        if not self._tried and not self.screen.best(self._score):
             miss = self.screen.nearest_miss()
             if self.screen.usage(miss).worst > 1:
                 return miss
@@ -54,7 +63,7 @@ class Search:
         if slips := slip_checks(case, self._basis.code, self._basis.pga).checks:
             usages["global"] = max(check.usage for check in slips)
         if self._shake and usages.get("global", 0) <= 1:
-            usages |= {check.name: check.usage for check in self._shake(case)}
+            usages |= {check.name: check.usage * likely_growth(case.analysis) for check in self._shake(case)}
             self.shaken += 1
         for name, usage in usages.items():
             self._forecast.learn(name, row, usage)

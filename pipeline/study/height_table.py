@@ -8,6 +8,7 @@ from wallquake.analysis.source_digest import library_versions
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import validate
 from wallquake.models.messages import Message
+from wallquake.models.parts.settings import EARLIER_MODEL
 from wallquake.models.value import Progress
 from wallquake.postprocess.report.study.paper import AS_PUBLISHED, is_as_published
 from wallquake.postprocess.storage.folder import output_folder
@@ -52,7 +53,7 @@ def run_study(
         write_csv(out / "height_limits.csv", limit_rows(result.limits))
         write_csv(out / "spread.csv", spread_rows(result.runs))
         if also_as_published and not is_as_published(study.analysis):
-            other = runner.run(study.replace(analysis=study.analysis.replace(**AS_PUBLISHED)))
+            other = runner.run(study.replace(analysis=study.analysis.replace(**AS_PUBLISHED, **EARLIER_MODEL)))
             result = replace(result, as_published=replace(other, computed=other.computed - result.computed))
             other.write_cases(out, "cases_as_published.csv")
         _write_report(result, out, runner)
@@ -63,11 +64,14 @@ def reproduce(*, as_published: bool = False, both: bool = True, **options: Any) 
     """The study of Yang et al. (2023), with the options of `run_study`.
 
     It runs on our boundaries, and with `both` on the paper's as well; with `as_published`, on the paper's alone.
+    Those go with a mesh of one size round the wall, as the paper's is.
     """
     for key, value in AS_PUBLISHED.items() if as_published else ():
         if str(options.get(key) or value).strip().casefold() != value:
             raise InputError(Message("study.not_as_published", key=key, value=value, given=options[key]))
         options[key] = value
+    if as_published:
+        options = EARLIER_MODEL | _given(options)
     return run_study(PAPER_STUDY, also_as_published=both, **options)
 
 

@@ -9,6 +9,7 @@ from wallquake.models.value import Progress
 from wallquake.verification import (
     blocks,
     collapse,
+    convergence,
     decay,
     groundwater,
     hysteresis,
@@ -17,6 +18,7 @@ from wallquake.verification import (
     strength_reduction,
     walls,
     waves,
+    wood,
 )
 from wallquake.verification.finding import Benchmark
 
@@ -50,7 +52,8 @@ WHOLE_WALL: dict[str, Callable[[str], Benchmark]] = {
     "shaken_wall": decay.shaken_wall,
     "width": walls.width,
     "depth": walls.depth,
-    "convergence": walls.convergence,
+    "convergence": convergence.convergence,
+    "wood": wood.fixed_wall,
     "engines": walls.engines,
     "wet_wall": quay.wet_wall,
     "wet_engines": quay.wet_engines,

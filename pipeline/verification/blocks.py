@@ -24,7 +24,7 @@ def _shaken(width: float, height: float, friction: float, ground: Floats, engine
     xs, ys = np.array([-1, *np.linspace(0, width, 5), width + 1]), np.array([-1, *np.linspace(0, height, 5)])
     marks = {"toe": (0.0, 0.0), "heel": (width, 0.0), "top": (width, height)}
     mesh = grid(xs, ys, lambda x, y: "rock" if y < 0 else "wall" if 0 < x < width else "", marks)
-    model = Model.of(mesh, {"rock": CONCRETE, "wall": CONCRETE}, {Side.BASE: (USUAL.rock_interface, friction)})
+    model = Model.of(mesh, {"rock": CONCRETE, "wall": CONCRETE}, {Side.BASE: (None, friction)})
     driver = driver_for(model, engine)
     settle(driver)
     stage = replace(slow_stage(model), dt=STEP, gamma=0.5, beta=0.25, damping=rayleigh(USUAL, ANCHOR))

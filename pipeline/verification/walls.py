@@ -72,34 +72,6 @@ def depth(engine: str) -> Benchmark:
     return Benchmark(findings, table=list(table))
 
 
-def convergence(engine: str) -> Benchmark:
-    usual = Analysis()
-    stiffer = {"soil_interface": 10 * usual.soil_interface, "rock_interface": 10 * usual.rock_interface}
-    variants: dict[str, dict[str, Any]] = {
-        "as set": {},
-        "step x 2": {"time_step": 2 * usual.time_step},
-        "step / 2": {"time_step": usual.time_step / 2},
-        "interfaces x 10": stiffer,
-        "damping 2%": {"damping": 0.02},
-        "damping 10%": {"damping": 0.1},
-        "classical damping": {"rayleigh": "classical"},
-    }
-    variants |= {
-        f"{mesh} mesh": {"mesh": mesh} for mesh in (("coarse", "fine") if engine == "native" else ("default",))
-    }
-    table: list[tuple[str, ...]] = [("Site", "Variant", "Peak tilt", "Residual tilt", "Thrust, kN/m", "Kc", "Ko")]
-    findings = []
-    for site in SITES:
-        results = {name: _wall(engine, site, **changes) for name, changes in variants.items()}
-        for name, result in results.items():
-            m = result.assessment.measures
-            tilts = f"{m.max_tilt:.5f}", f"{m.residual_tilt:.5f}"
-            table.append((site, name, *tilts, f"{m.thrust_kn_m:.1f}", f"{m.kc:.2f}", f"{m.ko:.2f}"))
-        halved = _tilt(results["as set"]), _tilt(results["step / 2"])
-        findings.append(Finding.within(0.03, f"Peak tilt on {site} at half the time step", *halved))
-    return Benchmark(findings, table=table)
-
-
 def engines(engine: str) -> Benchmark:
     """OpenSees gives the expected values, and the native engine the computed ones."""
     findings, curves = [], {}

@@ -104,6 +104,8 @@ def understated(case: Case) -> Iterator[Message]:
     """The settings that are known to give too little movement. Earlier releases had them as their defaults."""
     if case.analysis.rayleigh == "classical":
         yield Message("result.classical_damping")
+    if not case.analysis.is_graded:
+        yield Message("result.even_mesh")
 
 
 def governing(checks: Iterable[Check]) -> Check:

@@ -19,11 +19,12 @@ import numpy as np
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.messages import Message
+from wallquake.models.parts.settings import EARLIER_MODEL
 from wallquake.models.results.history import History
 from wallquake.postprocess.storage.stored_text import packed, restored
 from wallquake.postprocess.storage.writing import atomic_path, refusal
 
-FORMAT, FORMAT_VERSION = "wallquake result", 2
+FORMAT, FORMAT_VERSION = "wallquake result", 3
 RESULT_NAME = "result.h5"
 _SEAL_SIZE = 512
 _SHARING_VIOLATION = 32
@@ -162,6 +163,8 @@ def _read(entry: h5py.Group | h5py.Dataset, kind: Any, version: int) -> Any:
 
 def _migrated(case: dict[str, Any], version: int) -> dict[str, Any]:
     """A stored case says how its history was computed, whatever the defaults have become since."""
+    if version < 3:
+        case["analysis"] = EARLIER_MODEL | case["analysis"]
     if version < 2:
         case["analysis"].setdefault("rayleigh", "classical")
         case["criteria"].setdefault("preset", "paper" if case["criteria"]["name"].startswith("paper") else "railway")

@@ -13,6 +13,7 @@ from wallquake.analysis.mechanics.assembly import build_model
 from wallquake.analysis.stepping.driver import Driver
 from wallquake.analysis.stepping.gravity import settle
 from wallquake.meshing import build_mesh
+from wallquake.meshing.build import planned_elements
 from wallquake.meshing.quads import corner_sines
 from wallquake.models.parts.foundation import PRESETS
 from wallquake.models.parts.wall import Wall
@@ -45,7 +46,7 @@ def test_any_two_widths_fix_the_third():
 
 @pytest.mark.parametrize(("mesh", "size"), [("coarse", 0.4), ("default", 0.2), ("fine", 0.1), ("uniform", 0.2)])
 def test_each_mesh_setting(mesh, size):
-    case = wallquake.make_case(mesh=mesh)
+    case = wallquake.make_case(mesh=mesh, graded=False)
     built = build_mesh(case)
     interface, areas = built.interface, build_model(case, built).elements.area
     assert corner_sines(built.nodes, built.quads).min() > 0
@@ -55,6 +56,28 @@ def test_each_mesh_setting(mesh, size):
     assert interface.length[interface.side == Side.BACK].sum() == pytest.approx(np.hypot(4, 1))
     assert np.median(interface.length[interface.side == Side.BACK]) == pytest.approx(size, rel=0.25)
     assert mesh != "uniform" or np.sqrt(areas.max()) < 0.3
+
+
+@pytest.mark.parametrize(("height", "refine"), [(3, 1), (10, 1), (3, 2)])
+def test_the_mesh_closes_in_on_the_toe_in_proportion_to_the_wall(height, refine):
+    case = wallquake.make_case(height=height, refine=refine, foundation="gravel")
+    built = build_mesh(case)
+    apart = np.unique(np.hypot(*built.nodes.T))[1]
+    assert apart == pytest.approx(height / 600 / refine, rel=0.4)
+    assert planned_elements(case) == pytest.approx(len(built.quads), rel=0.4)
+
+
+def test_a_joint_follows_its_materials_unless_the_case_gives_its_stiffness():
+    def springs(**changes):
+        case = wallquake.make_case(mesh="coarse", **changes)
+        model = build_model(case, build_mesh(case))
+        on_base = model.mesh.interface.side == Side.BASE
+        return model.contact_stiffness[on_base], model.mesh.interface.length[on_base]
+
+    soft, stiff = (springs(foundation={"preset": "gravel", "young_mpa": young})[0] for young in (50, 100))
+    assert stiff.mean() == pytest.approx(2 * soft.mean())
+    given, lengths = springs(rock_interface=2e6, interface_factor=3)
+    assert given == pytest.approx(6e6 * lengths)
 
 
 def out_of_balance(case):

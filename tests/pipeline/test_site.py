@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -102,3 +103,18 @@ def test_it_needs_no_mesher_and_no_engine():
     assert [
         name for name in loaded if any(part in name for part in ("gmsh", ".engines", ".stepping", "matplotlib"))
     ] == []
+
+
+def test_hysteretic_soil_understates_the_record_at_wildlife():
+    """As docs/soil.md says. The record at depth, taken for that at the surface, scores worse."""
+    data = Path(__file__).parents[1] / "data"
+    record, periods = data / "wildlife_1987_ns.csv", np.geomspace(0.1, 2, 30)
+    base, measured = np.loadtxt(record, delimiter=",", skiprows=1)[:, 1:].T
+    surface = wallquake.shake_site(data / "wildlife.toml", record=record, channel="base").surface
+
+    def bias(acceleration, dt):
+        ratios = response_spectrum(acceleration, dt, periods) / response_spectrum(measured, 0.005, periods)
+        return np.exp(np.log(ratios).mean())
+
+    assert bias(surface.horizontal, surface.dt) == pytest.approx(0.85, abs=0.02)
+    assert bias(base, 0.005) == pytest.approx(0.59, abs=0.01)

@@ -37,6 +37,7 @@ def check_verdict(found: CheckResult) -> None:
         Label("Governing: {check}, {margin}.", check=_titled(worst.situation, worst.name), margin=margin(worst.margin)),
         Label("Code: {title}; PGA {pga:.3g} g.", title=ours(found.code_title), pga=found.pga),
         *["Its movement has not been checked."] * bool(by_hand and found.pga),
+        *found.how_sure(),
     )
 
 

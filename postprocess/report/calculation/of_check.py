@@ -53,7 +53,7 @@ def _summary(page: Document, result: CheckResult) -> None:
     verdicts.write_verdict(page, result.passed, _named(result, governing), governing.margin, governing.note, unmoved)
     page.heading("Summary")
     _table(page, result, result.checks)
-    page.text("The margin is 1 less demand over capacity.", kind="note")
+    page.text("The margin is 1 less demand over capacity.", *result.how_sure(), kind="note")
     reasons: dict[str, dict[str, list[str]]] = {}
     for situation, name, reason in result.exemptions:
         reasons.setdefault(reason, {}).setdefault(name, []).append(situation)

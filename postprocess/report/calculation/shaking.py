@@ -44,20 +44,32 @@ def write_model(page: Document, history: History) -> None:
     page.pairs(
         [
             ("Engine", history.engine),
-            ("Mesh", (settings.mesh, " · ", Label("{count} elements", count=len(history.mesh.quads)))),
+            (
+                "Mesh",
+                (
+                    settings.mesh,
+                    f" / {settings.refine}" * (settings.refine > 1),
+                    " · ",
+                    Label("{count} elements", count=len(history.mesh.quads)),
+                ),
+            ),
             ("Base of the model", settings.base),
             ("Sides of the model", settings.sides.replace("_", " ")),
             ("Reach and least depth, in wall heights", f"{settings.reach:g}, {settings.depth:g}"),
             ("Time step, s", figure(settings.time_step)),
             ("Rayleigh damping", (f"{settings.damping:.1%}", " · ", settings.rayleigh)),
             ("Second damped frequency over the first", figure(settings.damping_span)),
-            ("Interface stiffness on soil, kPa/m", figure(settings.soil_interface)),
-            ("Interface stiffness on rock, kPa/m", figure(settings.rock_interface)),
+            ("Interface stiffness on soil, kPa/m", _spring(settings.soil_interface, settings.interface_factor)),
+            ("Interface stiffness on rock, kPa/m", _spring(settings.rock_interface, settings.interface_factor)),
             ("First natural frequency, Hz", fixed(history.natural_frequency, 2)),
             ("Error of the energy balance", f"{abs(history.energy.error):.2%}"),
         ],
         "whole",
     )
+
+
+def _spring(given: float | None, factor: float) -> tuple[str, str]:
+    return figure(given) if given else Label("from the materials"), f" × {factor:g}" * (factor != 1)
 
 
 def write_response(page: Document, history: History, found: Measures) -> None:

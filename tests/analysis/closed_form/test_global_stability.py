@@ -149,7 +149,7 @@ def test_spencer_follows_a_weak_seam_that_circles_miss():
 
 def test_rock_is_exempt_and_what_is_not_searched_is_said():
     assert global_stability(Case()).factor is None and "rock" in global_stability(Case()).note
-    assert "not checked" in global_stability(on(soil(30, 5, 1), {**ROCK, "thickness": 1}, soil(0, 10))).warnings[0]
+    assert global_stability(on(soil(30, 5, 1), {**ROCK, "thickness": 0.2}, soil(0, 10))).factor < 1
     assert any("as deep as" in warning for warning in global_stability(on(soil(0, 40)), kh=0.25).warnings)
     buried = on(soil(27, 24), wall={"toe_depth": 3.5}, fill={"below_top": 2})
     assert "Nothing drives" in global_stability(buried).note and global_stability(buried, kh=0.3).factor

@@ -1,0 +1,46 @@
+"""How far permanent movement may fall short for the mesh and the step, and what to solve again because of it."""
+
+from collections.abc import Sequence
+
+from wallquake.models.parts.settings import Analysis
+from wallquake.models.results.design_check import MEASURES, CodeCheck, MovementResult
+
+# The most by which a much finer solve raised the movement of twelve walls, rounded up; see docs/verification.md.
+_GRADED = {"coarse": 0.5, "default": 0.2, "fine": 0.1}
+_UNGRADED = {"coarse": 1.2, "default": 0.6, "uniform": 0.6, "fine": 0.3}
+_FOR_EACH_STEP = 0.03  # for each usual step by which the step is longer
+_USUAL_STEP = Analysis().time_step
+
+
+def numerical_error(analysis: Analysis) -> float:
+    """As a share of the movement."""
+    of_mesh = (_GRADED if analysis.is_graded else _UNGRADED)[analysis.mesh] / analysis.refine
+    return of_mesh + _FOR_EACH_STEP * max(0.0, analysis.time_step / _USUAL_STEP - 1)
+
+
+def finer(analysis: Analysis) -> Analysis | None:
+    """The settings that come next. The fine mesh has the last word."""
+    mesh = next((name for name in ("default", "fine") if _GRADED[name] < numerical_error(analysis)), None)
+    step = min(analysis.time_step, _USUAL_STEP)
+    return analysis.replace(mesh=mesh, refine=1, graded=True, time_step=step) if mesh else None
+
+
+def likely_growth(analysis: Analysis) -> float:
+    """The factor by which movement usually grows from these settings to the fine mesh."""
+    return 1 + max(0.0, numerical_error(analysis) - _GRADED["fine"]) / 2
+
+
+def in_doubt(checks: Sequence[CodeCheck], movement: MovementResult) -> list[CodeCheck]:
+    """The passes on movement that the numerical error could undo."""
+    moved = (check for check in checks if check.situation == "movement" and check.passed)
+    return [check for check in moved if check.usage * (1 + movement.numerical_error(check.name)) > 1]
+
+
+def deciding_motions(checks: Sequence[CodeCheck], movement: MovementResult) -> set[int]:
+    """The numbers of those that a pass in doubt rests on. Under a mean, all do."""
+    return {
+        number // 2
+        for check in in_doubt(checks, movement)
+        for number, each in enumerate(movement.shakings)
+        if movement.combine == "mean" or abs(getattr(each, MEASURES[check.name])) * (1 + each.error) > check.limit
+    }
