@@ -112,12 +112,13 @@ def _piece(fill: Backfill, number: int, phi: float, top: float, bottom: float, a
     steep = fill.slope is not None and theta > 0 and (fill.slope > phi - theta if trials else level)
     if steep and stretch.batter + piece.delta + theta < 90:
         f, t, e, d = np.radians([phi, theta, stretch.batter, piece.delta])
-        rootless = (1 - fill.kv) * load * np.cos(f - t - e) ** 2 / (np.cos(t) * np.cos(e) ** 2 * np.cos(d + e + t))
-        if not trials or rootless[-1] - rootless[-2] > thrusts[-1] - thrusts[-2]:
-            thrusts, piece = (
-                rootless,
-                piece._replace(lower=None, upper=None, load=float(load[-1] - load[-2]), theta=theta),
-            )
+        rootless = (1 - fill.kv) * np.cos(f - t - e) ** 2 / (np.cos(t) * np.cos(e) ** 2 * np.cos(d + e + t))
+        # The two are compared over the whole stretch, so that the choice does not follow how the fill is cut.
+        ends = np.array([stretch.top[1], stretch.foot[1]])
+        whole = trials and _critical(fill, number, piece, ends)
+        if not trials or (whole and rootless * np.ptp(_column(fill, ends)[0]) > whole[1].thrust):
+            thrusts = rootless * load
+            piece = piece._replace(lower=None, upper=None, load=float(load[-1] - load[-2]), theta=theta)
     if not len(thrusts):
         raise NoSolutionError(Message("hand.fill_slides"))
     thrust, moment = float(thrusts[-1] - thrusts[-2]), float(weights @ (thrusts[:-2] - thrusts[-2]))

@@ -21,8 +21,9 @@ OFF_BY_5_PERCENT = {32: "split fill", 42: "split layer", 53: "pad"}
 STANDS_ONLY_AT = {3: 1.05}
 
 
-def series(quick, whole):
-    return [*range(quick), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(quick, whole))]
+def series(quick, whole, once_failed=None):
+    slow = [seed for seed in range(quick, whole) if seed != once_failed]
+    return [pytest.param(seed, marks=[pytest.mark.slow] * (seed in slow)) for seed in range(whole)]
 
 
 def checked(case, seed):
@@ -34,7 +35,7 @@ def usages(result):
     return {each.label: min(max(each.usage, 0.5), 2) for each in result.checks}
 
 
-@pytest.mark.parametrize("seed", series(6, 100))
+@pytest.mark.parametrize("seed", series(6, 100, once_failed=69))
 def test_rewording_changes_nothing_and_worse_never_helps(seed):
     given = checked(case := random_site(seed), seed)
     for name, other in rewordings(case, seed):
