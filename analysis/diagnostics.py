@@ -15,6 +15,7 @@ from wallquake.models.results.gauges import movement_of
 from wallquake.models.results.history import History
 
 ENERGY_TOLERANCE = 0.02
+MOST_MADE_UP = 0.1  # of the energy, even by a solve that comes to rest
 CHATTER = 0.01  # g: a wall can shake this hard with next to no movement
 RATCHETING_STEP = 0.00125  # s
 STIFF_SOIL = 180  # m/s
@@ -34,7 +35,7 @@ def mesh_frequencies(model: Model) -> dict[str, float]:
 def divergence(history: History, still: bool) -> DivergedError | None:
     """A vibration that outlasts the rest on energy that the stepping made up is no result."""
     chatters = np.abs(history.series.wall_acceleration[-20:]).max() > CHATTER
-    if (still and not chatters) or history.energy.error > -ENERGY_TOLERANCE:
+    if -history.energy.error < (MOST_MADE_UP if still and not chatters else ENERGY_TOLERANCE):
         return None
     mesh, grown = history.mesh, history.final.plastic_strain - history.static.plastic_strain
     x, y = mesh.nodes[mesh.quads[grown.argmax()]].mean(axis=0)

@@ -25,11 +25,6 @@ def finer(analysis: Analysis) -> Analysis | None:
     return analysis.replace(mesh=mesh, refine=1, graded=True, time_step=step) if mesh else None
 
 
-def likely_growth(analysis: Analysis) -> float:
-    """The factor by which movement usually grows from these settings to the fine mesh."""
-    return 1 + max(0.0, numerical_error(analysis) - _GRADED["fine"]) / 2
-
-
 def in_doubt(checks: Sequence[CodeCheck], movement: MovementResult) -> list[CodeCheck]:
     """The passes on movement that the numerical error could undo."""
     moved = (check for check in checks if check.situation == "movement" and check.passed)

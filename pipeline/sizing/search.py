@@ -7,7 +7,6 @@ from functools import cache
 import numpy as np
 
 from wallquake.analysis.design_check.basis import Basis
-from wallquake.analysis.design_check.numerical_error import likely_growth
 from wallquake.analysis.design_check.situations import slip_checks
 from wallquake.models.case import Case
 from wallquake.models.results.design_check import CodeCheck
@@ -19,6 +18,7 @@ from wallquake.sizing.screen import Screen
 MOST_SHAKEN, MOST_TRIED = 16, 60  # walls that get time histories, and global stability
 WORTH_SHAKING, WORTH_TRYING = 0.006, 0.001  # the least share of the concrete that a trial must be expected to save
 _HOPELESS = 0.01  # the chance of passing below which no wall is tried
+_MOST_GROWTH, _MORE_SHAKEN = 1.5, 4  # what one wall that fails on the fine mesh may add to movement, and to the trials
 _THRIFT = 4  # until one passes, 10% more concrete must make that 1.1**4 times as likely
 
 Shake = Callable[[Case], list[CodeCheck]]
@@ -32,7 +32,9 @@ class Search:
         self.screen, self._forecast = Screen(basis, lattice, tick), Forecast()
         self._features = cache(self._features_of)
         self._tried: dict[Trial, float] = {}  # with the usage of its costly checks
-        self._least = math.inf  # the area of the lightest that has passed
+        self._usages: dict[Trial, dict[str, float]] = {}  # of each of those, on the case's own mesh
+        self._refuted: dict[Trial, float] = {}  # those that failed on a finer one
+        self._growth = 1.0  # of the movement of the last of them, which is then expected of all
         self.shaken, self.exhausted = 0, False
 
     def run(self, settled: Callable[[Case], float]) -> Trial:
@@ -40,8 +42,11 @@ class Search:
         while self._tried.get(trial := self._search(), math.inf) <= 1 and (case := self._lattice.case_of(trial)):
             if (usage := settled(case)) <= 1:
                 break
-            self._tried[trial] = usage
-            self._least = min((self._area(each) for each, used in self._tried.items() if used <= 1), default=math.inf)
+            moved = max(used for name, used in self._usages[trial].items() if name != "global")
+            self._growth, self._refuted = min(usage / max(moved, 1e-9), _MOST_GROWTH), self._refuted | {trial: usage}
+            self._forecast = Forecast()
+            for each in self._usages:
+                self._learn(each)
         return trial
 
     def _search(self) -> Trial:
@@ -50,34 +55,41 @@ class Search:
             if self.screen.usage(miss).worst > 1:
                 return miss
         while found := self.screen.best(self._score):
-            if self.shaken >= MOST_SHAKEN or len(self._tried) >= MOST_TRIED:
+            if self.shaken >= MOST_SHAKEN + _MORE_SHAKEN * len(self._refuted) or len(self._tried) >= MOST_TRIED:
                 self.exhausted = True
                 break
             self._try(found[0])
         return min(self._tried, key=lambda trial: (max(self._tried[trial], 1), self._area(trial)))
 
     def _try(self, trial: Trial) -> None:
-        case, row = self._lattice.case_of(trial), self._features(trial.shape)[trial.top]
+        case = self._lattice.case_of(trial)
         assert case
-        usages = {}
+        usages = self._usages[trial] = {}
         if slips := slip_checks(case, self._basis.code, self._basis.pga).checks:
             usages["global"] = max(check.usage for check in slips)
         if self._shake and usages.get("global", 0) <= 1:
-            usages |= {check.name: check.usage * likely_growth(case.analysis) for check in self._shake(case)}
+            usages |= {check.name: check.usage for check in self._shake(case)}
             self.shaken += 1
+        self._learn(trial)
+
+    def _learn(self, trial: Trial) -> None:
+        usages = {name: used * (1 if name == "global" else self._growth) for name, used in self._usages[trial].items()}
         for name, usage in usages.items():
-            self._forecast.learn(name, row, usage)
-        self._tried[trial] = max(usages.values(), default=0.0)
-        if self._tried[trial] <= 1:
-            self._least = min(self._least, self._area(trial))
+            self._forecast.learn(name, self._features(trial.shape)[trial.top], usage)
+        self._tried[trial] = max([self._refuted.get(trial, 0.0), *usages.values()])
+
+    @property
+    def _least(self) -> float:
+        """The area of the lightest that has passed."""
+        return min((self._area(trial) for trial, usage in self._tried.items() if usage <= 1), default=math.inf)
 
     def _score(self, shape: Shape, wall: Measures) -> Floats:
         """The saving to be expected of a trial; or, before any wall has passed, its chance for its weight."""
         chance = self._forecast.chance(self._features(shape))
         chance[[trial.top for trial in self._tried if trial.shape == shape]] = 0
-        if math.isinf(self._least):
+        if math.isinf(least := self._least):
             return np.where(chance > _HOPELESS, chance / wall.area**_THRIFT, np.nan)
-        saving = chance * (1 - wall.area / self._least)
+        saving = chance * (1 - wall.area / least)
         return np.where(saving > (WORTH_SHAKING if self._shake else WORTH_TRYING), saving, np.nan)
 
     def _area(self, trial: Trial) -> float:

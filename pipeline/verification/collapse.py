@@ -15,6 +15,7 @@ from wallquake.analysis.stepping.readings import force_weights
 from wallquake.meshing import build_mesh
 from wallquake.models.case import Case
 from wallquake.models.parts.materials import FILL, Material
+from wallquake.models.results.mesh import Side
 from wallquake.models.value import Floats
 from wallquake.verification.finding import Benchmark, Finding, Plot
 from wallquake.verification.rig import driver_for, uniform, unit
@@ -39,6 +40,8 @@ def pushed(case: Case, engine: str, mesh: str, tilting: bool) -> dict[str, Float
     """The forces of a Series on a wall that is held under gravity, then tilted about its heel or drawn away."""
     case = case.replace(analysis=case.analysis.replace(mesh=mesh))
     model = build_model(case, build_mesh(case))
+    on_base = model.mesh.interface.side == Side.BASE  # the jacks carry the wall, and must not drive it into the rock
+    model = replace(model, contact_stiffness=model.contact_stiffness * np.where(on_base, 1e-6, 1))
     wall = np.unique(model.mesh.quads[model.mesh.elements_of("wall")])
     stage = replace(slow_stage(model), springs=_JACK * unit(model, np.append(2 * wall, 2 * wall + 1)))
     driver, weights = driver_for(model, engine), force_weights(model.mesh)

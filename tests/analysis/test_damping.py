@@ -10,7 +10,7 @@ import wallquake
 from wallquake.analysis import simulation
 from wallquake.analysis.diagnostics import divergence
 from wallquake.analysis.mechanics.damping import rayleigh, stiffening
-from wallquake.models.parts.settings import Analysis
+from wallquake.models.parts.settings import EARLIER_MODEL, Analysis
 
 
 def test_the_sliding_wall_goes_as_far_as_newmarks_block_under_kobe():
@@ -21,8 +21,8 @@ def test_the_sliding_wall_goes_as_far_as_newmarks_block_under_kobe():
     assert light.series.slide[-1] == pytest.approx(usual.series.slide[-1], rel=0.1)
 
 
-def test_classical_damping_gives_the_numbers_of_the_last_release():
-    found = wallquake.run(pga=0.4, rayleigh="classical", engine="native", frames=0).summary()
+def test_classical_damping_gives_the_numbers_of_the_first_release():
+    found = wallquake.run(pga=0.4, rayleigh="classical", engine="native", frames=0, **EARLIER_MODEL).summary()
     released = {"max_tilt": 0.00196, "thrust_kn_m": 67.8, "kc": 1.04, "ko": 1.02}  # its page on verification
     assert {key: found[key] for key in released} == pytest.approx(released, rel=0.005)
 
@@ -39,7 +39,7 @@ def test_a_mode_at_the_anchor_has_its_frequency_and_the_set_ratio(ratio, span):
 
 
 def test_the_half_space_settles_alike_however_deep_it_is_meshed():
-    at_rest = {"foundation": "sandy_clay", "pga": 0, "duration": 0.1, "engine": "native"}
+    at_rest = {"foundation": "sandy_clay", "pga": 0, "duration": 0.1, "engine": "native", "mesh": "fine", "max_rest": 1}
     usual, deep = (wallquake.run(depth=depth, **at_rest).history for depth in (1.5, 6))
     assert deep.series.thrust[0] == pytest.approx(usual.series.thrust[0], rel=0.03)
     assert np.abs(deep.final.displacement).max() < 1e-6

@@ -10,6 +10,7 @@ import wallquake
 from wallquake.analysis.simulation import prepare
 from wallquake.meshing import build_mesh
 from wallquake.models.earthquake.processing import ground_motion
+from wallquake.models.parts.settings import EARLIER_MODEL
 from wallquake.models.results.mesh import Side
 
 
@@ -17,10 +18,16 @@ from wallquake.models.results.mesh import Side
     "row", read_csv(ROOT / "tests/data/check_cases.csv"), ids=lambda row: str(list(row.values())[:3])
 )
 def test_the_prototypes_cases_come_out_within_their_bands(row):
-    """With its own damping."""
+    """With its own damping, springs and kind of mesh."""
     record, site = shared("reference", "check_motion.csv"), row["foundation"]
     found = wallquake.run(
-        height=row["height_m"], foundation=site, pga=row["pga_g"], record=record, engine="native", rayleigh="classical"
+        height=row["height_m"],
+        foundation=site,
+        pga=row["pga_g"],
+        record=record,
+        engine="native",
+        rayleigh="classical",
+        **EARLIER_MODEL,
     ).summary()
     bands = {"static_thrust_kn_m": 0.15, "thrust_kn_m": 0.15, "base_normal_kn_m": 0.15, "ko": 0.15, "kc": 0.2}
     for key, band in {**bands, "max_tilt": 0.3}.items():
@@ -99,5 +106,12 @@ def test_an_unresolved_motion_and_a_long_step_are_warned_of():
 
 @pytest.mark.parametrize("pga", [0.4, 0.41])
 def test_a_solve_that_blows_up_is_repeated_and_never_called_a_collapse(pga):
-    found = wallquake.run(pga=pga, time_step=0.02, **QUICK)
+    found = wallquake.run(pga=pga, time_step=0.02, **QUICK, **EARLIER_MODEL)
     assert abs(found.summary()["displacement_m"]) < 0.002
+
+
+def test_a_solve_that_makes_up_its_energy_is_no_result_even_if_it_comes_to_rest():
+    found = wallquake.run(pga=0.4, time_step=0.01, **QUICK).summary()
+    assert "solve.half_step" in found["warning_codes"] and abs(found["displacement_m"]) < 0.002
+    with pytest.raises(wallquake.AnalysisError, match="diverged"):
+        wallquake.run(pga=0.4, time_step=0.02, **QUICK)

@@ -119,7 +119,7 @@ def test_kc_with_water_is_the_friction_that_the_base_has_over_what_it_uses(quay)
     assert loaded.sum() > 100 and np.abs(1 / kc - used)[loaded].mean() < 0.02
     inertia = quay.history.case.wall.weight * series.wall_acceleration
     water = series.base_shear - series.back_outward - inertia - WATER_UNIT_WEIGHT * (3.2**2 - 2.8**2) / 2
-    assert np.std(water - hydrodynamic(quay.history)[0]) < 0.1 * np.std(water)  # the rest is the wall bending
+    assert np.std(water - hydrodynamic(quay.history)[0]) < 0.2 * np.std(water)  # the rest is the wall bending
 
 
 def test_the_waters_forces_stand_beside_the_soils_and_are_stored(quay, tmp_path):

@@ -30,7 +30,7 @@ def test_the_template_and_the_docs_name_every_key():
 def test_the_templates_commented_values_are_the_defaults(read):
     bare, full = read(template()), read(re.sub(r"(?m)^# (\w+ = )", r"\1", template()))
     assert full.wall.section == bare.wall.section
-    assert full.analysis.replace(engine=None) == bare.analysis
+    assert full.analysis.replace(engine=None, soil_interface=None, rock_interface=None) == bare.analysis
     assert (full.fill.material, full.foundation.layers) == (bare.fill.material, bare.foundation.layers)
 
 

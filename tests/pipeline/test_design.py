@@ -55,7 +55,7 @@ def test_the_search_learns_a_movement_that_its_prior_does_not_know(needed):
 
     search = Search(basis, lattice, shake, lambda _: None)
     found, best = (
-        lattice.case_of(search.run()),
+        lattice.case_of(search.run(lambda case: shake(case)[0].usage)),
         next(case for case in standing(basis, lattice) if shake(case)[0].passed),
     )
     assert shake(found)[0].passed
@@ -102,6 +102,20 @@ def test_bad_bounds_are_refused(bounds):
 def test_bounds_that_make_no_wall_are_refused():
     with pytest.raises(InputError, match="make a wall"):
         design(bounds={"top_width": 0.4, "face_batter": 0, "back_batter": 0.9, "step_width": 0}, time_history=False)
+
+
+def test_a_wall_that_fails_on_the_finer_mesh_is_not_the_answer():
+    basis = Basis.of(None, "railway", time_history=False)
+    lattice = Lattice(basis.case, Bounds(**SMALL))
+
+    def tilt(case):
+        return (1 / case.wall.section.centroid[0]) ** 3
+
+    def lightest(growth):
+        search = Search(basis, lattice, lambda c: [CodeCheck("movement", "residual_tilt", tilt(c), 1, "", "user")], int)
+        return lattice.case_of(search.run(lambda case: growth * tilt(case)))
+
+    assert 1.2 * tilt(lightest(1)) > 1 >= 1.2 * tilt(lightest(1.2))
 
 
 def test_the_command_confirms_by_time_histories_and_resumes(cli, tmp_path):

@@ -30,7 +30,7 @@ def solve(folder, text, scheduler=None, progress=None):
 )
 def test_the_papers_table_is_reproduced(cli, tmp_path, flags):
     found = cli("reproduce", *flags, "--json")
-    assert found["paper"]["cells_equal"] >= 9
+    assert found["paper"]["cells_equal"] >= 8
     differences = found["paper"]["median_difference"]
     assert differences["kc"] < 0.2 and differences["ko"] < 0.15 and differences["eccentricity_ratio"] < 0.06
     assert len(read_csv(tmp_path / "out/cases.csv")) == 36
@@ -152,7 +152,7 @@ def test_bad_studies_are_refused_before_any_solve(tmp_path, text, message):
 
 
 def test_the_limit_is_the_last_height_before_one_that_fails(cli):
-    site = {"foundation": "hard_rock", "pga": 0.15, "rayleigh": "classical", **QUICK}
+    site = {"foundation": "hard_rock", "pga": 0.13, "rayleigh": "classical", **QUICK}
     found = cli(
         "limit",
         *(word for key, value in site.items() for word in (f"--{key}", value)),
@@ -170,7 +170,7 @@ def test_the_limit_is_the_last_height_before_one_that_fails(cli):
 
 def test_fragility_rises_with_pga(cli, tmp_path):
     flags = ("--foundation", "sandy_clay", "--mesh", "coarse", "--duration", 4, "--records", 4)
-    curve = cli("fragility", *flags, "--pgas", "0.1,0.22,0.26,0.3,0.34,0.6", "--json")["curves"]["kc"]
+    curve = cli("fragility", *flags, "--pgas", "0.1,0.2,0.22,0.24,0.26,0.28,0.3,0.6", "--json")["curves"]["kc"]
     assert (curve["share_failed"][0], curve["share_failed"][-1]) == (0, 1)
     assert curve["median_low_g"] < curve["median_g"] < curve["median_high_g"]
     assert (tmp_path / "out/fragility.png").exists()

@@ -86,7 +86,11 @@ def page_of(result, folder, lang="en"):
 
 
 def english_in(page):
-    body = re.sub(r"<sub>.*?</sub>|<tspan.*?</tspan>|solver \w+", "", page.partition("<body>")[2])
+    body = re.sub(
+        r"<sub>.*?</sub>|<tspan.*?</tspan>|solver \w+|--[a-z-]+|base_adhesion|Boussinesq",
+        "",
+        page.partition("<body>")[2],
+    )
     return (
         set(re.findall(r"[A-Za-z]{3,}", html.unescape(re.sub("<[^>]+>", " ", body))))
         - ABBREVIATIONS

@@ -73,7 +73,7 @@ def test_the_file_holds_everything_with_its_units(result, tmp_path):
     path = result.save(tmp_path)
     assert_same(result.history, wallquake.load(path).history)
     with h5py.File(path) as file:
-        assert (file.attrs["format_version"], file["series/thrust"].attrs["units"]) == (2, "kN/m")
+        assert (file.attrs["format_version"], file["series/thrust"].attrs["units"]) == (3, "kN/m")
 
 
 def test_a_failed_write_keeps_the_old_result(result, tmp_path):
