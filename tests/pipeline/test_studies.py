@@ -152,7 +152,7 @@ def test_bad_studies_are_refused_before_any_solve(tmp_path, text, message):
 
 
 def test_the_limit_is_the_last_height_before_one_that_fails(cli):
-    site = {"foundation": "hard_rock", "pga": 0.13, "rayleigh": "classical", **QUICK}
+    site = {"foundation": "hard_rock", "pga": 0.108, "rayleigh": "classical", **QUICK}
     found = cli(
         "limit",
         *(word for key, value in site.items() for word in (f"--{key}", value)),
