@@ -39,7 +39,8 @@ def write_slip(page: Document, case: Case, found: GlobalStability, load_case: Lo
     slip = found.critical
     assert slip
     caption = "The worst surface that each method finds. The slices below are those of the solid one."
-    page.figure([section_svg(case, page.lang, slip=found, tallest=300)], caption)
+    drawn = section_svg(case, page.lang, slip=found, tallest=300)
+    page.figure([drawn], caption if found.bishop and found.spencer else "The worst surface that was found.")
     given = [Step("k_h", load_case.kh, "", "Horizontal seismic coefficient")] * bool(load_case.kh)
     given += [Step("k_v", load_case.kv, "", "Vertical seismic coefficient, upward")] * bool(load_case.kv)
     given += [*_geometry(slip), Step("F", slip.factor, "", "Factor of safety, found by iteration")]
@@ -61,12 +62,14 @@ def write_slip(page: Document, case: Case, found: GlobalStability, load_case: Lo
     for name, expression in formulas.items():
         values[name] = eval(expression, {**_ARRAYS, **{step.symbol: step.value for step in given}}, values)
     decimals = {name: _COLUMNS.get(name, 3 if name == "m" else 2) for name in values}
+    more = max(0, 1 - int(np.floor(np.log10(s.vertical.sum()))))  # sand slips in a thin skin, which weighs little
+    decimals |= {name: decimals[name] + more for name in "VHMRDJ" if name in values}
     rows: list[list[Content]] = [
         [str(k + 1), *(fixed(values[name][k], decimals[name]) for name in values)] for k in range(len(s.x))
     ]
-    rows.append(["Σ", *(fixed(values[name].sum(), 2) if name in "VHRDJ" else "" for name in values)])
+    rows.append(["Σ", *(fixed(values[name].sum(), 2 + more) if name in "VHRDJ" else "" for name in values)])
     page.table(["", *map(symbol, values)], rows, "r" * (len(values) + 1), "slices sums" + " whole" * (len(rows) < 45))
-    resisting, driving = (fixed(values[name].sum(), 2) for name in "RD")
+    resisting, driving = (fixed(values[name].sum(), 2 + more) for name in "RD")
     working = Markup("{} = Σ{} / Σ{} ").format(*map(symbol, "FRD")) + tag(
         "span", f"= {resisting} / {driving}", "numbers"
     )
