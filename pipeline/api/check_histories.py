@@ -36,7 +36,7 @@ def shakings_of(result: StudyResult) -> list[Shaking]:
     for run in result.runs:
         found, ground = run.outcome.measures, replace(scaled(run.ground, run.case.motion), name=run.record)
         moved = (found.displacement_m, found.residual_tilt, found.max_tilt) if found else (math.inf,) * 3
-        error = numerical_error(run.case.analysis)
+        error = numerical_error(run.case)
         shakings.append(Shaking(run.case.motion, ground, *moved, None, run.outcome.collapse or "", error=error))
     return shakings
 
@@ -46,18 +46,19 @@ def shaken(checked: CheckResult, basis: Basis, runner: Runner, motions: Sequence
 
     While the wall passes within the numerical error, the motions that decide are solved again on a finer mesh.
     """
-    case, result = checked.case, shake(basis, checked.case, runner, motions)
+    result, solved = shake(basis, checked.case, runner, motions), dict.fromkeys(range(len(motions)), checked.case)
     shakings, warnings = shakings_of(result), result.warnings()
     while (found := with_movement(checked, basis, shakings, warnings)).passed and found.movement:
         deciding = sorted(deciding_motions(found.checks, found.movement))
-        steps = {k: step for k in deciding if (step := finer(shakings[2 * k].analysis or case.analysis))}
+        steps = {k: step for k in deciding if (step := finer(solved[k]))}
         if not steps:
             break
-        analysis = max(steps.values(), key=numerical_error)
-        again = [k for k, step in steps.items() if step == analysis]
-        result = shake(basis, case.replace(analysis=analysis), runner, [motions[k] for k in again])
+        refined = max(steps.values(), key=numerical_error)
+        again = [k for k, step in steps.items() if step == refined]
+        solved |= dict.fromkeys(again, refined)
+        result = shake(basis, refined, runner, [motions[k] for k in again])
         for place, each in zip((2 * k + side for k in again for side in (0, 1)), shakings_of(result), strict=True):
-            shakings[place] = replace(each, ground=shakings[place].ground, analysis=analysis)
+            shakings[place] = replace(each, ground=shakings[place].ground, analysis=refined.analysis)
         warnings += [each for each in result.warnings() if each.code not in codes(warnings)]
     return found
 

@@ -41,7 +41,7 @@ def convergence(engine: str) -> Benchmark:
             (wall, name, str(each["elements"]), f"{moved[name]:.2f}", f"{1000 * each['residual_tilt']:.3f}")
             for name, each in found.items()
         ]
-        stated = numerical_error(results["as set"].history.case.analysis)
+        stated = numerical_error(results["as set"].history.case)
         findings += [
             Finding.within(share, f"Displacement of {wall!r} with {name}, mm", moved["as set"], moved[name])
             for name, share in (("refine = 2", stated), ("step / 2", 0.05), ("joints x 10", 0.15))

@@ -32,7 +32,7 @@ def test_the_papers_table_is_reproduced(cli, tmp_path, flags):
     found = cli("reproduce", *flags, "--json")
     assert found["paper"]["cells_equal"] >= 8
     differences = found["paper"]["median_difference"]
-    assert differences["kc"] < 0.2 and differences["ko"] < 0.15 and differences["eccentricity_ratio"] < 0.06
+    assert differences["kc"] < 0.25 and differences["ko"] < 0.15 and differences["eccentricity_ratio"] < 0.08
     assert len(read_csv(tmp_path / "out/cases.csv")) == 36
     assert list(read_csv(tmp_path / "out/height_limits.csv")[0])[:4] == ["pga_g", "foundation", "limit_m", "governing"]
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8")

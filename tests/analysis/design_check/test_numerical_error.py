@@ -41,7 +41,7 @@ def test_a_wide_pass_and_a_failure_stand_as_they_are(checked):
     failing, _ = checked(0.9 * max(worse(wide)))
     assert (wide.passed, failing.passed) == (True, False)
     for result in (wide, failing):
-        assert result.summary()["numerical_error"] == pytest.approx(numerical_error(SLIDING.analysis))
+        assert result.summary()["numerical_error"] == pytest.approx(numerical_error(SLIDING))
         assert not any(each.analysis for each in result.movement.shakings)
 
 
@@ -73,8 +73,14 @@ def test_a_narrow_pass_is_settled_on_the_fine_mesh(checked):
     ],
 )
 def test_any_settings_lead_to_the_same_last_word(settings, meshes):
-    analysis, met = Analysis(**settings), []
-    while analysis := finer(analysis):
-        met.append(analysis.mesh)
-        assert (analysis.graded, analysis.time_step) == (True, Analysis().time_step)
+    case, met = wallquake.make_case(**settings), []
+    while case := finer(case):
+        met.append(case.analysis.mesh)
+        assert (case.analysis.graded, case.analysis.time_step) == (True, Analysis().time_step)
     assert met == meshes
+
+
+def test_hysteretic_soil_is_less_sure_and_is_settled_at_half_the_step():
+    case = wallquake.make_case(fill={"model": "hysteretic", "vs": 180}, mesh="fine")
+    assert numerical_error(case) > 0.5 * numerical_error(case.replace(analysis=Analysis())) > 0.25
+    assert finer(case).analysis.time_step == Analysis().time_step / 2
