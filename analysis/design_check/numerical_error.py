@@ -6,7 +6,7 @@ from wallquake.models.case import Case
 from wallquake.models.parts.settings import Analysis
 from wallquake.models.results.design_check import MEASURES, CodeCheck, MovementResult
 
-# The most by which a much finer solve raised the movement of twelve walls, rounded up; see docs/verification.md.
+# The most by which a much finer solve raised the movement of twelve walls, rounded; see docs/verification.md.
 _GRADED = {"coarse": 0.5, "default": 0.2, "fine": 0.1}
 _UNGRADED = {"coarse": 1.2, "default": 0.6, "uniform": 0.6, "fine": 0.3}
 _FOR_EACH_STEP = 0.03  # for each usual step by which the step is longer

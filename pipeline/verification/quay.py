@@ -23,7 +23,6 @@ _WALLS: dict[str, dict[str, Any]] = {
         "water": {"behind": 2.8, "front": 2.5},
     },
 }
-_HALVINGS = {"standard wall": 1, "quay wall": 2}
 _BRIEF = {**SHORT, "max_rest": 1.0}
 
 
@@ -32,14 +31,11 @@ def _shaken(engine: str, wall: str, **settings: Any) -> Result:
 
 
 def wet_wall(engine: str) -> Benchmark:
-    """The quay wall ratchets outward. At the default step it misses 3%, as the table shows and its run warns.
-
-    So it is held to that tolerance at the step which the warning asks for.
-    """
+    """At the default step both walls miss 3%, as the table shows. They are held to it at half that step."""
     findings: list[Finding] = []
     table: list[tuple[str, ...]] = [("Wall", "Step, s", "Change at half that step: peak tilt", "Displacement")]
-    for wall, halvings in _HALVINGS.items():
-        steps = [STEP / 2**times for times in range(halvings + 1)]
+    for wall in _WALLS:
+        steps = [STEP, STEP / 2, STEP / 4]
         runs = [_shaken(engine, wall, **_BRIEF if engine == "opensees" else {}, time_step=step) for step in steps]
         summaries = [result.summary() for result in runs]
         for step, (coarser, finer) in zip(steps, pairwise(summaries), strict=False):
