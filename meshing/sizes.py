@@ -64,10 +64,8 @@ def element_size(case: Case, bodies: list[Body]) -> Size:
 
 def _inside(point: Point, edges: Sequence[tuple[Point, Point]]) -> bool:
     x, y = point
-    return (
-        sum((y0 <= y) != (y1 <= y) and x < x0 + (x1 - x0) * (y - y0) / (y1 - y0) for (x0, y0), (x1, y1) in edges) % 2
-        == 1
-    )
+    crossings = (x0 + (x1 - x0) * (y - y0) / (y1 - y0) for (x0, y0), (x1, y1) in edges if (y0 <= y) != (y1 <= y))
+    return sum(x < crossing for crossing in crossings) % 2 == 1
 
 
 def estimate_elements(bodies: list[Body], size: Size) -> float:
