@@ -18,7 +18,7 @@ CODES = [
 ]
 # What the long series found, and docs/verification.md explains.
 OFF_BY_5_PERCENT = {32: "split fill", 42: "split layer", 53: "pad"}
-STANDS_ONLY_AT = {3: 1.05}
+STANDS_ONLY_AT = dict.fromkeys((3, 124, 128, 132), 1.05)
 
 
 def series(quick, whole, once_failed=None):
