@@ -77,7 +77,7 @@ def test_a_solve_that_makes_up_energy_is_repeated_at_half_the_step_or_is_an_erro
     def diverging(history, still):
         calls.append(history.case.analysis.time_step)
         made_up = replace(history.energy, kinetic=history.energy.input)
-        return divergence(replace(history, energy=made_up), still=len(calls) == 2)
+        return divergence(history if len(calls) == 2 else replace(history, energy=made_up), still)
 
     monkeypatch.setattr(simulation, "divergence", diverging)
     assert "this result is from 0.00125 s" in wallquake.run(**QUICK).warnings[-1]
