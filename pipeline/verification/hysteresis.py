@@ -28,10 +28,8 @@ CLAY = Material(density=1900, vs=200, poisson=0.3, phi=30, cohesion=25, model="h
 AMPLITUDES = np.geomspace(1e-5, 1e-2, 13)
 _LEG = 100  # steps from one reversal to the next
 _PERIODS = np.geomspace(0.05, 3, 40)
-_SHORTEST = {
-    "column": _PERIODS[0],
-    "elements": 1 / SETTINGS["default"].frequency,
-}  # a wall's mesh is sized for no shorter
+# A wall's mesh is sized for no shorter period.
+_SHORTEST = {"column": _PERIODS[0], "elements": 1 / SETTINGS["default"].frequency}
 
 
 def cyclic_shear(engine: str) -> Benchmark:

@@ -8,7 +8,7 @@ from wallquake.analysis.design_check.codes.rules import Base
 from wallquake.analysis.design_check.definition import Check, Rule
 from wallquake.analysis.design_check.rigid_body.bearing_capacity import ultimate_pressure
 from wallquake.analysis.design_check.rigid_body.body import banded
-from wallquake.analysis.design_check.rigid_body.footing import AFLOAT, Working
+from wallquake.analysis.design_check.rigid_body.footing import AFLOAT, Working, weakest_soil
 from wallquake.analysis.design_check.rigid_body.loads import Loads
 from wallquake.models.ground.groundwater import WATER_UNIT_WEIGHT
 from wallquake.models.messages import Label
@@ -18,10 +18,7 @@ _FACTOR = "Factor on the bearing capacity"
 
 
 def bearing(loads: Loads, base: Base) -> Working:
-    """Of the layer of soil that has the least factor."""
-    strata = loads.body.ground.strata
-    sheets = [_on_layer(loads, base, n) for n, band in enumerate(strata) if band.material.phi is not None]
-    return min(sheets, key=lambda sheet: sheet.value)
+    return weakest_soil(_on_layer, loads, base)
 
 
 def _on_layer(loads: Loads, base: Base, number: int) -> Working:

@@ -13,7 +13,7 @@ from wallquake.analysis.design_check.checks import sliding
 from wallquake.analysis.design_check.codes.rules import Base
 from wallquake.analysis.design_check.definition import Check
 from wallquake.analysis.design_check.rigid_body.body import banded
-from wallquake.analysis.design_check.rigid_body.footing import Working
+from wallquake.analysis.design_check.rigid_body.footing import Working, weakest_soil
 from wallquake.analysis.design_check.rigid_body.loads import Loads
 from wallquake.analysis.design_check.rigid_body.passive import own_factor, write_passive
 from wallquake.models.ground.groundwater import WATER_UNIT_WEIGHT, pressed
@@ -24,9 +24,7 @@ _SHARES = (np.arange(16) + 0.5) / 16  # of a band's thickness, at which the pres
 
 
 def ground_sliding(loads: Loads, base: Base) -> Working:
-    strata = loads.body.ground.strata
-    sheets = [_on_plane(loads, base, n) for n, band in enumerate(strata) if band.material.phi is not None]
-    return min(sheets, key=lambda sheet: sheet.value)
+    return weakest_soil(_on_plane, loads, base)
 
 
 def _on_plane(loads: Loads, base: Base, number: int) -> Working:

@@ -5,7 +5,7 @@ import math
 from wallquake.analysis.design_check.codes.rules import MovementRules
 from wallquake.analysis.design_check.definition import Finding, MovementCheck
 from wallquake.models.case import Case
-from wallquake.models.results.design_check import MovementResult
+from wallquake.models.results.design_check import MEASURES, MovementResult
 from wallquake.models.results.working import Sheet
 
 
@@ -23,7 +23,7 @@ def _displacement(movement: MovementResult, rules: MovementRules, case: Case) ->
         sheet.given("r_d", limit, "m/g", title)
         sheet.given("PGA", pga, "g", "Peak ground acceleration")
         limit = "r_d * PGA"
-    return key, _against(sheet, movement, "displacement_m", ("d", "d_lim"), "m", limit)
+    return key, _against(sheet, movement, "displacement", ("d", "d_lim"), "m", limit)
 
 
 def _residual_tilt(movement: MovementResult, rules: MovementRules, case: Case) -> tuple[str, Finding] | None:
@@ -35,10 +35,10 @@ def _residual_tilt(movement: MovementResult, rules: MovementRules, case: Case) -
 
 
 def _against(
-    sheet: Sheet, movement: MovementResult, measure: str, symbols: tuple[str, str], unit: str, limit: str | float
+    sheet: Sheet, movement: MovementResult, check: str, symbols: tuple[str, str], unit: str, limit: str | float
 ) -> Finding:
     meaning = "Mean over the motions" if movement.combine == "mean" else "Worst of the motions"
-    sheet.given(symbols[0], getattr(movement.scatter(measure), movement.combine), unit, meaning)
+    sheet.given(symbols[0], getattr(movement.scatter(MEASURES[check]), movement.combine), unit, meaning)
     sheet.put(symbols[1], limit, unit, "Limit")
     return Finding(tuple(sheet.steps), next((each.collapse for each in movement.shakings if each.collapse), ""))
 

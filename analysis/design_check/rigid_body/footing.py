@@ -1,6 +1,7 @@
 """The sheet of a check at the foot of the wall. It goes on from a load case's sums, and ends with its value."""
 
 import math
+from collections.abc import Callable
 
 from wallquake.analysis.design_check.codes.rules import Base
 from wallquake.analysis.design_check.definition import Finding
@@ -105,3 +106,10 @@ def front_soil(case: Case, base: Base) -> Material:
         return case.fill.strata[-1]
     near = [layer for layer, _ in case.foundation.down_to(case.wall.height / 2)]
     return min(near, key=lambda layer: layer.shear_strength(layer.unit_weight * case.wall.section.toe_depth))
+
+
+def weakest_soil(work: Callable[[Loads, Base, int], Working], loads: Loads, base: Base) -> Working:
+    """The working that has the least factor, of those for each layer of soil by its number."""
+    strata = loads.body.ground.strata
+    sheets = [work(loads, base, n) for n, band in enumerate(strata) if band.material.phi is not None]
+    return min(sheets, key=lambda sheet: sheet.value)
