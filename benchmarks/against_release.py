@@ -1,11 +1,13 @@
-"""Speed as ratios against commit 75aaab2: python benchmarks/against_release.py [first] [run] [blocks] [large]
+"""Speed and memory as ratios against commit 6fb0b26: python benchmarks/against_release.py [check] [steps] [memory]
 
-Both versions run in turn, in fresh processes, and count by their best time. That commit needs `pip install pymetis`.
+Both versions run in turn, in fresh processes, and count by their best time.
 """
 
+import contextlib
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import tarfile
@@ -13,8 +15,10 @@ import tempfile
 import time
 from pathlib import Path
 
-RELEASE, ROOT = "75aaab2", Path(__file__).parents[1]
-WALLS = [(4, "hard_rock", 0.4), (4, "gravel", 0.2), (8, "gravel", 0.4)]
+import psutil
+
+RELEASE, ROOT = "6fb0b26", Path(__file__).parents[1]
+WALLS = [(4, "hard_rock", 0.4), (8, "gravel", 0.4)]
 Environment = dict[str, str]
 
 
@@ -29,64 +33,63 @@ def checked_out(commit: str, folder: Path) -> Environment:
     return os.environ | {"PYTHONPATH": str(folder), "NUMBA_CACHE_DIR": str(folder / "compiled")}
 
 
-def step_time(height: float, foundation: str, pga: float, count: int, mesh: str, seconds: float) -> float:
-    """Processor microseconds for one step of one case, in whichever version is imported. Gravity is left out."""
+def step_time(height: float, foundation: str, pga: float) -> tuple[int, float]:
+    """Elements, and processor microseconds for a step of one case among eight, in whichever version is imported."""
     import wallquake
     from wallquake.analysis.simulation import prepare
     from wallquake.meshing import build_mesh
+    from wallquake.models.earthquake.processing import ground_motion
 
-    if "check" in wallquake.__all__:
-        from wallquake.models.earthquake.processing import ground_motion
-    else:
-        from wallquake.models.ground_motion import ground_motion
-
-    site = {"height": height, "foundation": foundation, "pga": pga, "mesh": mesh, "engine": "native", "max_rest": 1}
-    cases = [wallquake.make_case(seed=1 + i // 2, reverse=i % 2 == 1, frames=0, **site) for i in range(count)]
-    prepared = prepare(cases[0], build_mesh(cases[0]))
-    for duration in (0.02, seconds):
+    site = {"height": height, "foundation": foundation, "pga": pga, "engine": "native", "max_rest": 1}
+    cases = [wallquake.make_case(seed=1 + i // 2, reverse=i % 2 == 1, frames=0, **site) for i in range(8)]
+    prepared = prepare(cases[0], mesh := build_mesh(cases[0]))
+    for duration in (0.02, 8):  # the first settles the model
         motions = [ground_motion(case.motion.replace(duration=duration)) for case in cases]
         started = time.process_time()
-        found = prepared.shake_block(cases, motions) if count > 1 else [prepared.shake(cases[0], motions[0])]
-    return 1e6 * (time.process_time() - started) / sum(len(history.series.time) for history in found)
+        found = prepared.shake_block(cases, motions)
+    return len(mesh.quads), 1e6 * (time.process_time() - started) / sum(len(each.series.time) for each in found)
 
 
-def best_steps(runs: list[tuple[Environment, tuple]], repeats: int) -> list[float]:
-    def once(environment: Environment, arguments: tuple) -> float:
-        return float(subprocess.check_output([sys.executable, __file__, json.dumps(arguments)], env=environment))
-
-    return [min(each) for each in zip(*([once(*run) for run in runs] for _ in range(repeats)), strict=True)]
+def steps(environment: Environment, wall: tuple) -> tuple[int, float]:
+    return json.loads(subprocess.check_output([sys.executable, __file__, json.dumps(wall)], env=environment))
 
 
-def command_seconds(environment: Environment, *words: str) -> float:
+def check(environment: Environment, *words: str) -> tuple[float, float]:
+    """Seconds that the tutorial's check takes, and the most megabytes that all its processes hold at once."""
     with tempfile.TemporaryDirectory() as folder:
-        started = time.perf_counter()
-        command = [sys.executable, "-m", "wallquake", "run", "--engine", "native", *words]
-        subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
-        return time.perf_counter() - started
+        case = re.search(r"```toml\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+        Path(folder, "wall.toml").write_text(case, encoding="utf-8")
+        started, most, quiet = time.perf_counter(), 0, subprocess.DEVNULL
+        command = [sys.executable, "-m", "wallquake", "check", "wall.toml", "--out", "out", *words]
+        process = psutil.Popen(command, cwd=folder, env=environment, stdout=quiet, stderr=quiet)
+        while process.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                most = max(most, sum(each.memory_info().rss for each in (process, *process.children())))
+            time.sleep(0.1)
+        assert Path(folder, "out/report.html").exists(), "the check did not finish"
+        return time.perf_counter() - started, most / 1e6
 
 
 def compare(old: Environment, new: Environment, parts: list[str]) -> None:
-    if "first" in parts:
-        before, now = command_seconds(old), command_seconds(new)
-        print(f"first run, with compiling: {before:.1f} s then, {now:.1f} s now; {now / before:.2f} times as long")
-    if "run" in parts:
-        before, now = map(min, zip(*((command_seconds(old), command_seconds(new)) for _ in range(5)), strict=True))
-        print(f"whole run: {before:.2f} s then, {now:.2f} s now; {before / now:.2f} times as fast")
-    for wall in WALLS if "blocks" in parts else ():
-        runs = [(old, 1), (new, 1), (new, 4), (new, 8)]
-        before, *now = best_steps([(each, (*wall, count, "default", 20)) for each, count in runs], 2)
-        gains = ", ".join(f"{each:.1f} ({before / each:.2f} x)" for each in now)
-        print(f"{wall}: {before:.1f} us a step then; now alone, in 4 and in 8: {gains}", flush=True)
-    for name, environment, count in (("then", old, 1), ("now, in 8", new, 8)) if "large" in parts else ():
-        runs = [(environment, (8, "gravel", 0.2, count, mesh, 2)) for mesh in ("default", "uniform")]
-        usual, uniform = best_steps(runs, 1)
-        print(f"8 m wall {name}: {usual:.0f} us a step, {uniform:.0f} on the uniform mesh; {uniform / usual:.1f} x")
+    if "check" in parts:
+        first, *later = ([check(each)[0] for each in (old, new)] for _ in range(3))
+        before, now = map(min, zip(*later, strict=True))
+        print(f"check: {before:.1f} s then, {now:.1f} s now; {now / before:.2f} times as long")
+        before, now = first[0] - before, first[1] - now
+        print(f"compiling adds {before:.1f} s then, {now:.1f} s now; {now / before:.2f} times as much", flush=True)
+    for wall in WALLS if "steps" in parts else ():
+        (few, before), (many, now) = map(min, zip(*((steps(old, wall), steps(new, wall)) for _ in "12"), strict=True))
+        rates = f"{before * many / (now * few):.2f} times the rate"
+        print(f"{wall}: {before:.0f} us for {few} elements then, {now:.0f} for {many} now; {rates}", flush=True)
+    if "memory" in parts:
+        few, many = (check(new, "--records", count)[1] for count in ("7", "70"))
+        print(f"memory: {few:.0f} MB for 7 records, {many:.0f} for 70; {many / few:.2f} times as much")
 
 
 if __name__ == "__main__":
     if sys.argv[1:] and sys.argv[1].startswith("["):
-        print(step_time(*json.loads(sys.argv[1])))
+        print(json.dumps(step_time(*json.loads(sys.argv[1]))))
     else:
         with tempfile.TemporaryDirectory() as scratch:
             versions = (checked_out(commit, Path(scratch, commit)) for commit in (RELEASE, "HEAD"))
-            compare(*versions, sys.argv[1:] or ["first", "run", "blocks", "large"])
+            compare(*versions, sys.argv[1:] or ["check", "steps", "memory"])

@@ -1,5 +1,6 @@
 """Compilation of the inner loops by numba, cached on disk."""
 
+import functools
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -7,20 +8,12 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.extending import register_jitable
 
 from wallquake.analysis.compiled.cache import MendingCache
+from wallquake.analysis.compiled.calls import OPTIONS, allow_calls
 from wallquake.analysis.source_digest import digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-_OPTIONS: dict[str, Any] = {
-    "fastmath": {"contract", "reassoc", "nsz", "arcp"},  # not "nnan" or "ninf": a non-finite value must stay visible
-    "error_model": "numpy",
-    "nogil": True,
-    "no_cfunc_wrapper": True,
-    "_nrt": False,  # kernels never allocate, so they need no reference counts
-}
 
 
 def kernel(function: Function) -> Function:
@@ -30,10 +23,16 @@ def kernel(function: Function) -> Function:
     files the code under therefore carries a digest of its module and of all that this imports.
     """
     function.__qualname__ += f"_{digest(function.__module__)}"
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(nogil=True, **OPTIONS)(function)
     with suppress(RuntimeError):  # no folder to cache in
         compiled._cache = MendingCache(function)  # as its own `enable_caching` does
-    return cast(Function, compiled)
+
+    @functools.wraps(compiled, updated=())
+    def run(*arguments: Any) -> Any:
+        return compiled(*arguments)
+
+    allow_calls(run, lambda _: function, inlined=False)
+    return cast(Function, run)
 
 
 class _Announcer(event.Listener):
@@ -64,4 +63,5 @@ def stopwatch(on_compiling: Callable[[], None] = lambda: None) -> Iterator[Calla
 
 def inline(function: Function) -> Function:
     """A function that is compiled into the kernels that call it. Python itself runs it as it stands."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    allow_calls(function, lambda _: function, inlined=True)
+    return function

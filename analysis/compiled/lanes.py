@@ -6,9 +6,10 @@ for one motion or for many: it uses `where` in place of a branch, and `anywhere`
 one motion the arrays are plain floats, and `anywhere` is an ordinary branch.
 """
 
+import inspect
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,9 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import lower_builtin, lower_cast, models, overload, register_model, typeof_impl
+from numba.extending import lower_builtin, lower_cast, models, register_model, typeof_impl
 
+from wallquake.analysis.compiled.calls import allow_calls
 from wallquake.analysis.compiled.simd import aligned
 from wallquake.models.value import Floats
 
@@ -64,13 +66,10 @@ def by_width(one: Callable[..., None], many: Callable[..., None]) -> Callable[..
     def either(*arguments: Any) -> None:
         (many if any(isinstance(each, _LaneArray) for each in arguments) else one)(*arguments)
 
-    options: Any = {"_nrt": False, "forceinline": True}
+    def body_for(kinds: Sequence[Any]) -> Callable[..., None]:
+        return inspect.unwrap(many if any(isinstance(getattr(each, "dtype", 0), _Lanes) for each in kinds) else one)
 
-    @overload(either, strict=False, jit_options=options)
-    def _choose(*arguments: Any) -> Any:
-        body = many if any(isinstance(getattr(each, "dtype", None), _Lanes) for each in arguments) else one
-        return lambda *arguments: body(*arguments)
-
+    allow_calls(either, body_for, inlined=False)
     return either
 
 

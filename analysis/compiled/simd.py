@@ -111,3 +111,18 @@ def _multiply_add(_typing: Any, a: Any, b: Any, c: Any) -> Any:
 fill: Any = intrinsic(_fill)
 store: Any = intrinsic(_store)
 multiply_add: Any = intrinsic(_multiply_add)  # a b + c
+
+
+def _prefetch(_typing: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        address = builder.bitcast(_address(context, builder, signature, args, 2), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        read_data_soon = [cgutils.int32_t(each) for each in (0, 3, 1)]
+        builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0"), [address, *read_data_soon]
+        )
+
+    return types.void(array, index), generate
+
+
+prefetch: Any = intrinsic(_prefetch)  # asks for a cache line; an index beyond the array does no harm

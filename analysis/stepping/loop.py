@@ -28,7 +28,10 @@ class Log(NamedTuple):
 
 
 class Peak(NamedTuple):
-    """The state at the step, among all so far, at which the first probe was largest."""
+    """The state at the step, among all so far, at which the first probe was largest.
+
+    It is copied only once that probe stops rising. Until then it is the present state.
+    """
 
     value: Floats  # that probe, and the step's number
     u: Floats
@@ -109,25 +112,17 @@ def _soften(softening: Softening | None, state: State) -> None:
 
 @inline
 def _digest(state: State, loading: Loading, step: int, log: Log) -> bool:
+    gather(state.probes, state.u, log.probes[step])
+    _follow_peak(state, log.probes[step, 0])
     state.steps[0] += 1
-    loads, books, peak = state.loads, state.books, state.peak
+    loads, books = state.loads, state.books
     _soften(state.softening, state)
     books.work[PLASTIC] += correct(state.soil, state.u, loads.change, loads.damped)
     _add_work(books, loading, step, state.moved, state.contact)
     if state.steps[0] % _DAMPING_STRIDE == 0 and loads.damper.on_rate + loads.damper.gain:
         _add_damping(books, loads, state.moved, state.memory)
-    gather(state.probes, state.u, log.probes[step])
     for i in range(len(state.contact)):
         log.contact[step, i] = state.contact[i]
-    higher = log.probes[step, 0] - peak.value[0]
-    if anywhere(higher > 0):
-        peak.value[0] = max(peak.value[0], log.probes[step, 0])
-        peak.value[1] = where(higher > 0, state.steps[0], peak.value[1])
-        _keep(higher, state.u, peak.u)
-        _keep(higher, state.contact, peak.contact)
-        _keep(higher, state.soil.plastic_strain, peak.plastic_strain)
-        for k in range(len(peak.relief)):
-            _keep(higher, state.soil.relief[k], peak.relief[k])
     before = state.non_finite[0]
     state.non_finite[0] = where(abs(books.work[DAMPING]) < np.inf, 0.0, 1.0)
     return not anywhere(state.non_finite[0] > before)
@@ -197,6 +192,21 @@ def _add_damping(books: Books, loads: Loads, moved: Floats, memory: Floats) -> N
 
 
 @inline
-def _keep(higher: Number, source: Floats, target: Floats) -> None:
+def _follow_peak(state: State, probe: Number) -> None:
+    """After the engine's step, while the soil is still in the state of the step before."""
+    peak, soil = state.peak, state.soil
+    rising, passed = probe > peak.value[0], (probe <= peak.value[0]) & (peak.value[1] == state.steps[0])
+    if anywhere(passed):
+        for i in range(len(peak.u)):
+            peak.u[i] = where(passed, state.u[i] - state.moved[i], peak.u[i])
+        _keep(passed, soil.plastic_strain, peak.plastic_strain)
+        for k in range(len(peak.relief)):
+            _keep(passed, soil.relief[k], peak.relief[k])
+    _keep(rising, state.contact, peak.contact)
+    peak.value[0], peak.value[1] = max(peak.value[0], probe), where(rising, state.steps[0] + 1, peak.value[1])
+
+
+@inline
+def _keep(wanted: Number, source: Floats, target: Floats) -> None:
     for i in range(len(source)):
-        target[i] = where(higher > 0, source[i], target[i])
+        target[i] = where(wanted, source[i], target[i])

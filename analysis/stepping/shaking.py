@@ -134,8 +134,9 @@ class _Lane:
 
     def _response(self, steps: int, still: bool) -> Response:
         driver, start, lane, peak = self._driver, self._start, self.index, self._driver.state.peak
-        worst = _snapshot(driver, lane, by_lane(peak.value)[1, lane] * driver.stage.dt, start.u, *peak[1:])
         final = _snapshot(driver, lane, driver.time, start.u, *_present(driver))
+        at = by_lane(peak.value)[1, lane]
+        worst = final if at == steps else _snapshot(driver, lane, at * driver.stage.dt, start.u, *peak[1:])
         energy, missed = start.ledger.balance(lane), int(driver.missed_steps[lane])
         return Response(self._series(steps), start.static, worst, final, self._animation(), energy, still, missed)
 

@@ -114,7 +114,7 @@ class Wall(Value):
     def at_height(self, height: float) -> Self:
         """This wall at another height: sizes that were given scale in proportion, the rest follow the standard."""
         given = {key: getattr(self, key) for key in (*STANDARD_SIZES, "base_width")}
-        scaled = {key: size * height / self.height for key, size in given.items() if size is not None}
+        scaled = {key: size * (height / self.height) for key, size in given.items() if size is not None}
         return self.replace(height=height, **scaled)
 
     def _size(self, name: str) -> float:

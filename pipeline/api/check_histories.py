@@ -64,7 +64,7 @@ def shaken(checked: CheckResult, basis: Basis, runner: Runner, motions: Sequence
 
 
 def with_worst_history(checked: CheckResult, runner: Runner) -> CheckResult:
-    """The largest displacement short of a collapse is solved once more, as a study keeps no histories."""
+    """The largest displacement short of a collapse is solved once more, unless the runner still has its history."""
     movement = checked.movement
     if not (movement and (standing := [each for each in movement.shakings if not each.collapse])):
         return checked
@@ -73,7 +73,8 @@ def with_worst_history(checked: CheckResult, runner: Runner) -> CheckResult:
     case = checked.case.replace(
         motion=worst.motion, analysis=analysis.replace(engine=analysis.engine or "native", frames=0)
     )
-    return replace(checked, movement=replace(movement, worst=runner.map([partial(_history, case, worst.ground)])[0]))
+    history = runner.history(case) or runner.map([partial(_history, case, worst.ground)])[0]
+    return replace(checked, movement=replace(movement, worst=replace(history, case=case, motion=worst.ground)))
 
 
 def _history(case: Case, ground: GroundMotion) -> History:

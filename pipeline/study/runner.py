@@ -3,15 +3,18 @@
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from dataclasses import replace
 from functools import partial
 from numbers import Integral
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from wallquake.analysis.planning import COMPILING
+from wallquake.analysis.planning import COMPILING, model_key
 from wallquake.analysis.workers import PULSE, Crew, available_cores
+from wallquake.models.case import Case
 from wallquake.models.errors import AnalysisError, InputError
 from wallquake.models.messages import Message, message_of
+from wallquake.models.results.history import History
 from wallquake.models.value import Progress
 from wallquake.postprocess.storage.outcome import Outcome, read_outcome, write_outcome
 from wallquake.postprocess.storage.writing import ensure_writable
@@ -36,6 +39,7 @@ class Runner:
         self._threads = ThreadPoolExecutor(self._workers)
         self._lock = threading.Lock()
         self._outcomes: dict[str, Outcome] = {}
+        self._largest: tuple[Job, Outcome] | None = None
         self._computed = self._wanted = 0
 
     def __enter__(self) -> Self:
@@ -63,6 +67,11 @@ class Runner:
             schedule = Schedule(blocks(missing, self._workers))
             self._each(partial(self._work, schedule), range(self._workers))
         return reduce_study(study, jobs, self._outcomes, self._computed)
+
+    def history(self, case: Case) -> History | None:
+        """Only one is kept: that of the largest displacement on the last model solved."""
+        job, outcome = self._largest or (None, Outcome())
+        return outcome.history if job and (job.model, job.case.motion) == (model_key(case), case.motion) else None
 
     def map(self, calls: Iterable[Callable[[], T]]) -> Sequence[T]:
         """Other work, such as drawing, on the same workers."""
@@ -101,7 +110,10 @@ class Runner:
         if not outcome.error:  # an error may be the machine's, so the next run tries again
             write_outcome(outcome, self._path(job))
         with self._lock:
-            self._outcomes[job.key] = outcome
+            last, largest = self._largest or (job, outcome)
+            if outcome.history and (job.model != last.model or outcome.displacement >= largest.displacement):
+                self._largest = job, outcome
+            self._outcomes[job.key] = replace(outcome, history=None)
             self._computed += 1
             self._report()
 

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Sequence
+from dataclasses import replace
 
 from wallquake.analysis.simulation import Prepared, prepare
 from wallquake.meshing import build_mesh
@@ -30,7 +31,11 @@ def solve(block: Sequence[Job], version: str, progress: Progress | None = None) 
             _last.prepared, _last.model = prepare(block[0].case, build_mesh(block[0].case)), block[0].model
         motions = [scaled(job.ground, job.case.motion) for job in block]
         found = _last.prepared.shake_block([job.case for job in block], motions, progress)
-        return [_failure(each) if isinstance(each, Exception) else outcome_of(each) for each in found]
+        outcomes = [_failure(each) if isinstance(each, Exception) else outcome_of(each) for each in found]
+        largest = max(range(len(found)), key=lambda k: outcomes[k].displacement)
+        if not isinstance(history := found[largest], Exception):
+            outcomes[largest] = replace(outcomes[largest], history=history)
+        return outcomes
     except Exception as error:
         return [_failure(error)] * len(block)
 

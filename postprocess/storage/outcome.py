@@ -33,6 +33,11 @@ class Outcome:
     warnings: tuple[Message, ...] = ()
     collapse: Message | None = None
     error: Message | None = None
+    history: History | None = None  # a worker sends that of each block's largest displacement; it is never stored
+
+    @property
+    def displacement(self) -> float:
+        return abs(self.measures.displacement_m) if self.measures else 0.0
 
 
 def outcome_of(history: History) -> Outcome:

@@ -53,6 +53,33 @@ def test_contact_forces_obey_coulomb_under_violent_loads(model):
         assert (abs(shear) <= model.contact_friction * normal + 1e-6).all()
 
 
+def test_the_updated_flexibility_is_that_of_the_present_state(model):
+    engine = start_engine("native", model)
+    engine.begin(shaking_stage(model, 0.005, CLASSICAL, rigid=True))
+    contact, count = engine.plant.contact, len(engine.contact)
+    free = contact.flexibility[:count, :count]
+    for _ in range(30):
+        engine.advance(model.weight + 20 * RANDOM.normal() * model.inertia(0))
+        laws = sparse.block_diag([[[normal, 0], [coupled, shear]] for normal, coupled, shear in contact.law[0]])
+        columns, rows = contact.waiting[0]
+        kept = (contact.restrained[0] - columns.T @ rows)[:count, :count].T
+        assert kept == pytest.approx(np.linalg.solve(np.eye(count) + free @ laws, free), abs=1e-9 * free.max())
+
+
+def test_the_peak_is_the_state_of_its_step(model):
+    driver, probes = Driver(model, start_engine("native", model)), -model.inertia(0)[None]
+    driver.begin("shaking", shaking_stage(model, 0.01, CLASSICAL, rigid=True), probes)
+    state, seen = driver.state, []
+    for push in 9 * np.sin(np.arange(60) / 4):
+        log = driver.march(body_loading(np.array([model.weight, model.inertia(0)]), np.array([[1, push]])))
+        fields = state.u, state.contact, state.soil.relief, state.soil.plastic_strain
+        seen.append((log.probes[0, 0], [each.copy() for each in fields]))
+    step = int(np.argmax([probe for probe, _ in seen]))
+    assert state.peak.value[1] == step + 1 < len(seen) and state.peak.relief.any()
+    for kept, then in zip(state.peak[1:], seen[step][1], strict=True):
+        assert kept == pytest.approx(then, abs=1e-12)
+
+
 def test_a_non_finite_step_is_an_error_that_says_when_and_where(model):
     driver = Driver(model, start_engine("native", model))
     driver.begin("shaking", shaking_stage(model, 0.01, CLASSICAL, rigid=True), np.zeros((1, model.size)))

@@ -11,7 +11,7 @@ from wallquake.analysis.compiled.kernel import kernel
 def twice(x):
     return 2 * x + 1
 
-print(twice(20), twice(0.5), sum(twice.stats.cache_hits.values()))
+print(twice(20), twice(0.5), sum(twice.__wrapped__.stats.cache_hits.values()))
 """
 DAMAGE = [
     ("*.nbi", lambda data: b""),

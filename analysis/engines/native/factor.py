@@ -14,13 +14,24 @@ from scipy.sparse.linalg import splu
 
 from wallquake.analysis.compiled.kernel import inline, kernel
 from wallquake.analysis.compiled.lanes import Number, by_width
-from wallquake.analysis.compiled.simd import add_halves, aligned, fill, load, multiply_add, repeat, spread, store_sums
+from wallquake.analysis.compiled.simd import (
+    add_halves,
+    aligned,
+    fill,
+    load,
+    multiply_add,
+    prefetch,
+    repeat,
+    spread,
+    store_sums,
+)
 from wallquake.analysis.engines.native.ordering import elimination_order
 from wallquake.models.messages import Message
 from wallquake.models.value import Floats, Ints
 
 STRIP = 4
 _Y = np.uintp(1)
+_AHEAD = 256  # values. The factor outgrows the nearer caches, and the processor does not fetch it early enough
 
 
 class Factor(NamedTuple):
@@ -74,6 +85,12 @@ def _strips(lower: sparse.csc_array) -> tuple[Ints, Ints, Floats]:
     return starts, blocks.indices, packed.ravel()
 
 
+@inline
+def _fetch_row(values: Floats, at: int | np.intp) -> None:
+    prefetch(values, at)
+    prefetch(values, at + 8)
+
+
 @kernel
 def _forward_one(factor: Factor, x: Floats, first: int, stop: int) -> None:
     """Eliminate strips first to stop - 1 from the right-hand side."""
@@ -83,6 +100,7 @@ def _forward_one(factor: Factor, x: Floats, first: int, stop: int) -> None:
         a, b = spread(x, rows[own]), spread(x, rows[own + 1])
         c, d = spread(x, rows[own + 2]), spread(x, rows[own + 3])
         for row in range(own + STRIP, factor.starts[strip + 1]):
+            _fetch_row(values, 16 * row + 2 * _AHEAD)
             total = multiply_add(load(values, 16 * row), a, fill(0.0))
             total = multiply_add(load(values, 16 * row + 4), b, total)
             total = multiply_add(load(values, 16 * row + 8), c, total)
@@ -97,6 +115,7 @@ def _backward_one(factor: Factor, x: Floats, first: int, stop: int) -> None:
         own = np.intp(factor.starts[strip])
         a, b, c, d = fill(0.0), fill(0.0), fill(0.0), fill(0.0)
         for row in range(factor.starts[strip + 1] - 1, own - 1, -1):  # downward, so that memory is read in one sweep
+            _fetch_row(values, 16 * row - 2 * _AHEAD)
             known = repeat(x, rows[np.uintp(row)])
             d = multiply_add(load(values, 16 * row + 12), known, d)
             c = multiply_add(load(values, 16 * row + 8), known, c)
@@ -117,6 +136,7 @@ def _forward_many(factor: Factor, x: Floats, first: int, stop: int) -> None:
         known = x[a], x[a + _Y], x[b], x[b + _Y], x[c], x[c + _Y], x[d], x[d + _Y]
         for row in range(own + np.uintp(STRIP), factor.starts[strip + 1]):
             dof, at = rows[row], np.uintp(16) * row
+            _fetch_row(values, np.intp(at) + _AHEAD)
             x[dof], x[dof + _Y] = _add_row(x[dof], values, at, known), _add_row(x[dof + _Y], values, at + _Y, known)
 
 
@@ -147,6 +167,7 @@ def _half_strip(
     for row in range(end - 1, own - 1, -1):
         at, dof, values = np.uintp(16 * row + offset), factor.rows[np.uintp(row)], factor.values
         along, up = x[dof], x[dof + _Y]
+        prefetch(values, 16 * row + offset - _AHEAD)
         a = a + values[at] * along + values[at + np.uintp(1)] * up
         b = b + values[at + np.uintp(2)] * along + values[at + np.uintp(3)] * up
         c = c + values[at + np.uintp(4)] * along + values[at + np.uintp(5)] * up
