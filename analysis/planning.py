@@ -31,6 +31,10 @@ def model_key(case: Case) -> str:
     return case.model_dump_json(exclude=unshared)  # type: ignore[arg-type]
 
 
+def width_for(motions: int) -> int:
+    return min(width for width in WIDTHS if width >= motions)
+
+
 def check_steps(case: Case, duration: float) -> None:
     steps = (duration + case.analysis.max_rest) / case.analysis.time_step
     if steps > MAX_STEPS:

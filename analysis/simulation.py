@@ -14,7 +14,7 @@ from wallquake.analysis.mechanics.assembly import Model, build_model
 from wallquake.analysis.mechanics.boundaries import shaking_stage
 from wallquake.analysis.mechanics.damping import rayleigh
 from wallquake.analysis.mechanics.elastic_model import first_frequencies
-from wallquake.analysis.planning import COMPILING, WIDTHS, at_solver_steps, check_steps, model_key
+from wallquake.analysis.planning import COMPILING, at_solver_steps, check_steps, model_key, width_for
 from wallquake.analysis.source_digest import library_versions
 from wallquake.analysis.stepping.driver import Driver
 from wallquake.analysis.stepping.gravity import settle
@@ -88,7 +88,7 @@ class Prepared:
                 model = build_model(cases[0], self._mesh)
                 self._settled = settled(cases[0], model, start_engine("native", model), progress)
             driver, frequency = self._settled
-            fork = driver.fork(min(width for width in WIDTHS if width >= len(cases)))
+            fork = driver.fork(width_for(len(cases)))
             return _shaken(cases, motions, fork, frequency, seconds, progress)
 
 

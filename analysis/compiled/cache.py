@@ -16,6 +16,10 @@ class MendingCache(FunctionCache):
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
 
+    def signatures(self) -> list[str]:
+        """Of its entries, in words."""
+        return [str(key[0]) for key in self._cache_file._load_index()]
+
 
 class _CheckedFiles(IndexDataCacheFile):
     """Each entry has a checksum and its own key, as damaged or mistaken machine code would crash or, worse, run."""

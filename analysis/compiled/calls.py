@@ -46,13 +46,23 @@ def allow_calls(name: Body, body_for: Callable[[Sequence[Any]], Body], inlined: 
 
 
 def _translate(body: Body, kinds: tuple[Any, ...], inlined: bool) -> Any:
-    flags: Any = compiler.Flags()
+    flags: Any = _Flags()
     target = cpu_target.target_context
     options = OPTIONS | {"nopython": True, "no_cpython_wrapper": True, "forceinline": inlined}
     cpu_target.options.parse_as_flags(flags, options)
     flags.no_compile = True
     library = _Translation(target.codegen(), body.__name__)
     return compiler.compile_extra(cpu_target.typing_context, target, body, kinds, None, flags, {}, library)
+
+
+class _Flags(compiler.Flags):
+    """All alike to numba's tables of overloads, which else spend a sixth of the time on comparing them."""
+
+    def __hash__(self) -> int:
+        return 0
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Flags)
 
 
 class _Translation(JITCodeLibrary):

@@ -35,6 +35,12 @@ def kernel(function: Function) -> Function:
     return cast(Function, run)
 
 
+def cached_signatures(compiled: Any) -> list[str] | None:
+    """Those for which a kernel need not be compiled. None where there is no cache."""
+    cache = compiled.__wrapped__._cache
+    return cache.signatures() if isinstance(cache, MendingCache) else None
+
+
 class _Announcer(event.Listener):
     def __init__(self, announce: Callable[[], None]) -> None:
         self._unsaid = [announce]

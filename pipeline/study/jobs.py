@@ -43,6 +43,12 @@ def solve_block(block: Sequence[Job], version: str, progress: Progress | None = 
     return solve(block, version, progress)
 
 
+def compile_width(job: Job, width: int, progress: Progress | None = None) -> None:
+    from wallquake.study.solving import compile_ahead
+
+    compile_ahead(job, width, progress)
+
+
 def plan_jobs(study: Study, progress: Progress | None = None) -> list[Job]:
     """Reads every record and sizes every model, so that bad input is refused before any solve."""
     motions, names, wanted = [], set(), study.motions

@@ -3,13 +3,14 @@
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from numbers import Integral
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from wallquake.analysis.planning import COMPILING, model_key
+from wallquake.analysis.planning import COMPILING, model_key, width_for
 from wallquake.analysis.workers import PULSE, Crew, available_cores
 from wallquake.models.case import Case
 from wallquake.models.errors import AnalysisError, InputError
@@ -19,10 +20,10 @@ from wallquake.models.value import Progress
 from wallquake.postprocess.storage.outcome import Outcome, read_outcome, write_outcome
 from wallquake.postprocess.storage.writing import ensure_writable
 from wallquake.study.cluster import run_on_cluster
-from wallquake.study.jobs import Job, code_version, plan_jobs, solve_block
+from wallquake.study.jobs import Job, code_version, compile_width, plan_jobs, solve_block
 from wallquake.study.plan import Study
 from wallquake.study.results import StudyResult, reduce_study
-from wallquake.study.schedule import Schedule, blocks
+from wallquake.study.schedule import Block, Schedule, blocks
 from wallquake.study.wait_notice import announce_wait
 
 T = TypeVar("T")
@@ -64,7 +65,8 @@ class Runner:
         if missing and self._scheduler:
             run_on_cluster(self._scheduler, missing, self._keep)
         elif missing:
-            schedule = Schedule(blocks(missing, self._workers))
+            schedule = Schedule(waiting := blocks(missing, self._workers))
+            self._compile(max(waiting, key=len))
             self._each(partial(self._work, schedule), range(self._workers))
         return reduce_study(study, jobs, self._outcomes, self._computed)
 
@@ -85,6 +87,16 @@ class Runner:
             for future in done:
                 future.result()
         return [future.result() for future in futures]
+
+    def _compile(self, block: Block) -> None:
+        """On a first use one worker compiles for gravity while another does for the block. All then use both."""
+
+        def ahead(width: int) -> None:
+            with suppress(AnalysisError):
+                self._crew.call(compile_width, block[0], width, progress=self._relay)
+
+        if self._workers > 1 and len(block) > 1:
+            self._each(ahead, (1, width_for(len(block))))
 
     def _work(self, schedule: Schedule, worker: int) -> None:
         while not self._crew.stopped:

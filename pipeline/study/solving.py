@@ -2,9 +2,12 @@
 
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
+from wallquake.analysis.planning import COMPILING
 from wallquake.analysis.simulation import Prepared, prepare
+from wallquake.analysis.stepping.compiling import compile_for, worth_compiling
 from wallquake.meshing import build_mesh
 from wallquake.models.earthquake.processing import scaled
 from wallquake.models.errors import OUT_OF_MEMORY, AnalysisError, CollapseError
@@ -38,6 +41,15 @@ def solve(block: Sequence[Job], version: str, progress: Progress | None = None) 
         return outcomes
     except Exception as error:
         return [_failure(error)] * len(block)
+
+
+def compile_ahead(job: Job, width: int, progress: Progress | None = None) -> None:
+    """A fault here is met again by the solve, which reports it."""
+    if worth_compiling(width):
+        if progress:
+            progress(COMPILING, 0, 1)
+        with suppress(Exception):
+            compile_for(job.case, build_mesh(job.case), width)
 
 
 def _failure(error: Exception) -> Outcome:

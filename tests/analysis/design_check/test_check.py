@@ -224,6 +224,15 @@ def test_the_movement_is_that_of_run_and_the_command_reports_it(cli, tmp_path):
     assert (tmp_path / "out/report.html").exists()
 
 
+def test_the_worst_history_is_kept_and_is_that_of_a_second_solve(tmp_path, monkeypatch):
+    given = {"wall": {"height": 6, "top_width": 1.8}, "pga": 0.4, "records": 2, "jobs": 1, "out": tmp_path, **QUICK}
+    with monkeypatch.context() as patch:
+        patch.setattr("wallquake.study.runner.Runner.map", None)
+        kept = check(**given).movement.worst
+    again = check(**given).movement.worst  # from the stored outcomes, which have no history
+    assert kept.case == again.case and kept.series.tilt == pytest.approx(again.series.tilt, abs=1e-9)
+
+
 def test_the_commands_copy_a_code_and_use_it(cli):
     cli("code", "aashto", "mine.toml")
     assert "exists" in cli("code", "aashto", "mine.toml", status=2).stderr
