@@ -57,11 +57,11 @@ def cautions(history: History, still: bool) -> Iterator[Message]:
     region, carried = min(history.mesh_frequency.items(), key=lambda item: item[1])
     if share := share_above(history.motion, carried):
         yield Message("mesh.too_coarse", share=share, limit=carried, region=region_label(region))
-    yield from step_cautions(history.motion, settings.time_step)
+    yield from step_cautions(history.motion, history.case.solver_step)
     yield from hysteretic_cautions(history.case, history.case.materials)
     soils = [each for each in history.case.materials.values() if each.phi is not None]
     stiff = any(each.is_hysteretic or each.shear_velocity > STIFF_SOIL for each in soils)
-    if stiff and settings.time_step > RATCHETING_STEP and series.tilt[-1] > max(series.tilt.max() / 2, 1e-4):
+    if stiff and history.case.solver_step > RATCHETING_STEP and series.tilt[-1] > max(series.tilt.max() / 2, 1e-4):
         yield Message("solve.ratcheting", step=RATCHETING_STEP)
     if history.missed_steps:
         yield Message("solve.missed_steps", missed=history.missed_steps, steps=len(series.time) - 1)

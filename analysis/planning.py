@@ -10,6 +10,7 @@ from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.signal import resample
 from wallquake.models.errors import InputError
 from wallquake.models.messages import Message
+from wallquake.models.parts.wall_material import STRENGTH_KEYS
 from wallquake.models.value import Floats
 
 MAX_STEPS = 2_000_000
@@ -25,6 +26,7 @@ def model_key(case: Case) -> str:
         "name": True,
         "motion": True,
         "criteria": True,
+        "wall": {"reinforced": True, "material": {"grade", *STRENGTH_KEYS}},
         "foundation": {"name", "allowable_pressure", "allowable_eccentricity"},
         "analysis": {"frames", "max_rest"},
     }
@@ -36,7 +38,7 @@ def width_for(motions: int) -> int:
 
 
 def check_steps(case: Case, duration: float) -> None:
-    steps = (duration + case.analysis.max_rest) / case.analysis.time_step
+    steps = (duration + case.analysis.max_rest) / case.solver_step
     if steps > MAX_STEPS:
         raise InputError(
             Message("solve.too_many_steps", time_step=case.analysis.time_step, steps=steps, most=MAX_STEPS)

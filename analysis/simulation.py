@@ -19,6 +19,7 @@ from wallquake.analysis.source_digest import library_versions
 from wallquake.analysis.stepping.driver import Driver
 from wallquake.analysis.stepping.gravity import settle
 from wallquake.analysis.stepping.readings import wall_probes
+from wallquake.analysis.stepping.sections import Cuts
 from wallquake.analysis.stepping.shaking import Response, shake
 from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
@@ -99,8 +100,8 @@ def settled(case: Case, model: Model, engine: Engine, progress: Progress | None 
     settle(driver, progress=progress)
     driver.hold(driver.reactions)
     damping = rayleigh(settings, anchor)
-    stage = shaking_stage(model, settings.time_step, damping, rigid=settings.base == "rigid")
-    driver.begin("shaking", stage, wall_probes(model))
+    stage = shaking_stage(model, case.solver_step, damping, rigid=settings.base == "rigid")
+    driver.begin("shaking", stage, np.vstack([wall_probes(model), Cuts(model, case.wall.section).probes]))
     return driver, frequency
 
 
@@ -159,6 +160,7 @@ def _shaken(
             solve_seconds=each_seconds,
             warnings=(),
             versions=dict(library_versions()),
+            sections=response.sections,
         )
         return divergence(history, response.still) or replace(
             history, warnings=tuple(cautions(history, response.still))

@@ -1,5 +1,6 @@
 """Everything that one analysis needs."""
 
+import math
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -11,7 +12,7 @@ from wallquake.models.parts.foundation import PRESETS, Foundation
 from wallquake.models.parts.materials import Material
 from wallquake.models.parts.motion import Motion
 from wallquake.models.parts.settings import Analysis
-from wallquake.models.parts.wall import Wall
+from wallquake.models.parts.wall import USUAL_HEIGHTS, Wall
 from wallquake.models.parts.water import Water
 from wallquake.models.value import Value
 
@@ -52,6 +53,12 @@ class Case(Value):
             )
         if (upper := sum(layer.thickness or 0 for layer in fill.layers[:-1])) > retained - LEAST_LAYER + 1e-9:
             raise ValueError(Message("case.layers_too_thick", upper=upper, retained=retained).about("fill.layers"))
+        last, level = fill.ground_line(height)[-1]
+        for number, load in enumerate(fill.loads, 1):
+            if level <= -retained and load.end > last + 1e-9:
+                raise ValueError(Message("fill.load_off_fill", end=load.end, most=last).about(f"fill.loads {number}"))
+        if self.foundation.front_slope and self.water.is_present and self.water.front is None:
+            raise ValueError(Message("case.water_on_slope").about("water.front"))
         return self
 
     @property
@@ -70,6 +77,11 @@ class Case(Value):
             return name
         preset = Label(name.removesuffix(" (modified)"))
         return preset if preset == name else Label("{preset} (modified)", preset=preset)
+
+    @property
+    def solver_step(self) -> float:
+        """In s. A low wall rings too fast for the usual step, so it takes a whole number of parts of it."""
+        return self.analysis.time_step / math.ceil((USUAL_HEIGHTS[0] / self.wall.height) ** 1.5)
 
     def at_height(self, height: float) -> Self:
         """With the wall at another height. Water levels above the heel, fill layers and `below_top` scale with it."""

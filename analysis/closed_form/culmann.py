@@ -63,7 +63,10 @@ class Wedge(Problem):
             batter=-math.degrees(math.atan(section.back_batter)),
             surface=fill.ground_line(section.height)[1:],
             surcharge=0.0 if strip else fill.surcharge,
-            strips=((0.0, fill.surcharge_width or 0.0, fill.surcharge),) if strip else (),
+            strips=(
+                *[(0.0, fill.surcharge_width or 0.0, fill.surcharge)] * strip,
+                *((load.offset, load.end, load.pressure) for load in fill.loads),
+            ),
         )
 
     @property

@@ -55,7 +55,7 @@ class FiniteFill(Problem):
             raise NoSolutionError(Message("hand.needs_upright_back"))
         if falling and (len(falling) > 1 or falling[0][0] < bench or falling[0][1] > 1e-3 - section.height):
             raise NoSolutionError(Message("hand.needs_bench"))
-        if fill.surcharge and fill.surcharge_width != (bench if falling else None):
+        if fill.loads or (fill.surcharge and fill.surcharge_width != (bench if falling else None)):
             raise NoSolutionError(Message("hand.needs_bench_surcharge"))
         top = section.top[0] - min(x for x, y in section.vertices if y > section.top[1] - 1e-9)
         return cls.if_in_range(

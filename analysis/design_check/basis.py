@@ -20,7 +20,7 @@ from wallquake.models.parts.motion import DEFAULT_PGA, DEFAULT_TG, READING_KEYS,
 
 RecordFiles = str | Path | Sequence[str | Path] | None
 MOST_WAVES = 1000
-_RESISTANCE = ("base_adhesion", "passive_share", "front_soil")
+_RESISTANCE = ("base_adhesion", "passive_share", "front_soil", "toe_soil")
 _USUAL_SDS, _USUAL_SD1 = 2.5, 1.0  # over the site's PGA
 _GROUND_TYPES = ((800, "A"), (360, "B"), (180, "C"), (0, "D"))  # from this Vs30 up, m/s
 

@@ -1,15 +1,17 @@
 """What a check is: what it is given, what it finds, and the rule that limits it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from wallquake.analysis.closed_form.slope.ground_model import Actions
-from wallquake.analysis.design_check.codes.rules import Base, Factors, MovementRules, ground_class
+from wallquake.analysis.design_check.codes.rules import Base, Factors, MovementRules, SectionRules, ground_class
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
 from wallquake.analysis.design_check.rigid_body.forces import SeismicAction, coefficients
-from wallquake.analysis.design_check.rigid_body.loads import ON, Loads, Surcharged
+from wallquake.analysis.design_check.rigid_body.loads import Loads
+from wallquake.analysis.design_check.rigid_body.placing import ON, Placing
+from wallquake.analysis.design_check.strength.cuts import above
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.messages import Message
@@ -27,19 +29,36 @@ class Trial:
     base: Base
     factors: Factors
     action: SeismicAction | None  # None in the static situation
-    surcharged: Surcharged = ON
+    placing: Placing = ON
+    section: SectionRules = field(default_factory=SectionRules)
+    thorough: bool = True  # else the wall is cut at its corners alone
+    _cuts: dict[float, Loads] = field(default_factory=dict)
 
     @cached_property
     def loads(self) -> Loads:
         """NoSolutionError where the thrust has no value."""
         if isinstance(self.body, NoSolutionError):
             raise self.body
-        return Loads(self.body, self.factors, self.action, surcharged=self.surcharged)
+        return Loads(self.body, self.factors, self.action, placing=self.placing)
+
+    def above(self, level: float) -> Loads:
+        """The loads on the part of the wall above a level."""
+        if isinstance(self.body, NoSolutionError):
+            raise self.body
+        if level not in self._cuts:
+            self._cuts[level] = Loads(above(self.body, level), self.factors, self.action, placing=self.placing)
+        return self._cuts[level]
 
     @property
     def on_slope(self) -> Actions:
         factors, strengths = self.factors, (self.factors.friction, self.factors.cohesion, self.factors.undrained)
-        return Actions(*coefficients(self.case, self.action), strengths, factors.surcharge * self.surcharged.behind)
+        strips = tuple(
+            factors.surcharge * (n not in self.placing.absent) if strip.live else 1.0
+            for n, strip in enumerate(self.case.fill.loads, 1)
+        )
+        return Actions(
+            *coefficients(self.case, self.action), strengths, factors.surcharge * self.placing.behind, strips
+        )
 
 
 class Rule(NamedTuple):
@@ -49,6 +68,7 @@ class Rule(NamedTuple):
     title: str
     by_ground: Any = None  # where it has a value for each class of ground, the type of those values
     otherwise: str = ""  # the key that stands in where this one is left out
+    kind: Any = float
 
     def key_in(self, factors: Factors) -> str:
         """Empty where the load case sets no limit."""
@@ -66,6 +86,8 @@ class Finding(NamedTuple):
     note: str = ""
     slip: GlobalStability | None = None
     warnings: tuple[Message, ...] = ()
+    level: float | None = None  # at which the wall's own strength is checked
+    loads: Loads | None = None  # on the part above that level, where the steps go on from those
 
     @classmethod
     def of_slips(cls, found: GlobalStability, limit: float) -> "Finding":
@@ -94,6 +116,8 @@ class Check:
     limit: Callable[[Rule, Trial], Limit] = as_stated
     exemption: Callable[[Case], str] = lambda case: ""  # why it does not apply to this case
     searches: bool = False  # for a slip surface, which is slow and does not use the loads on the wall
+    concerns: Callable[[Case], bool] = lambda case: True  # else the case lacks the part, and it is not even listed
+    of_strength: bool = False  # of the wall itself
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ from wallquake.analysis.design_check.codes.reading import read_code
 from wallquake.analysis.design_check.codes.rules import Base, Earthquake, Factors
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
 from wallquake.analysis.design_check.rigid_body.forces import SeismicAction, coefficients, shakings
-from wallquake.analysis.design_check.rigid_body.loads import STEEP, Loads, placings
+from wallquake.analysis.design_check.rigid_body.loads import STEEP, Loads
+from wallquake.analysis.design_check.rigid_body.placing import placings
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError, NoSolutionError
 from wallquake.models.files.toml import validate
@@ -38,16 +39,18 @@ def pseudo_static(
     base_adhesion: float | None = None,
     passive_share: float | None = None,
     front_soil: str | None = None,
+    toe_soil: bool | None = None,
 ) -> PseudoStatic:
-    """`delta` is the wall friction in degrees. `soil_factor` turns `pga` into the site's for eurocode8 and aashto.
+    """`delta` is the friction on the back, real or virtual, in degrees.
 
-    Each number is that of the load case that is worst for it, with the surcharge on or off.
+    `soil_factor` turns `pga` into the site's for eurocode8 and aashto. Each number is that of the load case that
+    is worst for it, with the live loads on or off.
     """
     if method not in METHODS:
         raise InputError(Message("hand.unknown_method", method=method, choices=[*METHODS]))
     if not (pga >= 0 and 0 < soil_factor <= 3 and 1 <= r <= 5 and (delta is None or 0 <= delta <= 60)):
         raise InputError(Message("hand.bad_options"))
-    base = _base(base_adhesion=base_adhesion, passive_share=passive_share, front_soil=front_soil)
+    base = _base(base_adhesion=base_adhesion, passive_share=passive_share, front_soil=front_soil, toe_soil=toe_soil)
     loadings = [_UNFACTORED]
     if method == "full":
         shaken = [SeismicAction(Earthquake(), pga, with_vertical_ratio(case).motion.vertical_ratio or 0.0)]
@@ -58,7 +61,7 @@ def pseudo_static(
         shaken = shakings(with_vertical_ratio(case) if rules.kv else case, rules, site_pga)
         loadings = [_UNFACTORED.replace(thrust=each.thrust, inertia=each.inertia) for each in code.seismic]
     try:
-        body = RigidBody.of(case)
+        body = RigidBody.of(case, base.toe_soil)
         trials = product(loadings, shaken, placings(body))
         found = _worst([_checked(method, Loads(body, each, way, delta, placed), base) for each, way, placed in trials])
     except NoSolutionError as error:
@@ -106,9 +109,10 @@ def hand_values(case: Case, pga: float, delta: float | None = None, **resistance
 def yield_acceleration(case: Case, delta: float | None = None, **resistance: Any) -> float:
     """The kh, on wall and fill alike, at which Kc is 1. NoSolutionError if the wall or the fill fails otherwise.
 
-    `resistance` takes `base_adhesion`, `passive_share` and `front_soil`.
+    `resistance` takes `base_adhesion`, `passive_share`, `front_soil` and `toe_soil`.
     """
-    body, base, whole = RigidBody.of(case), _base(**resistance), Earthquake()
+    base, whole = _base(**resistance), Earthquake()
+    body = RigidBody.of(case, base.toe_soil)
 
     def reserve(kh: float) -> float:
         action = SeismicAction(whole, kh)

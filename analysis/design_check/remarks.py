@@ -8,8 +8,10 @@ from wallquake.analysis.design_check.checks.sliding import adhesion_counts
 from wallquake.analysis.design_check.codes.code import Code, Loading
 from wallquake.analysis.design_check.codes.rules import GROUNDS, ground_class, on_rock
 from wallquake.analysis.design_check.rigid_body.footing import front_soil
+from wallquake.analysis.design_check.strength.material import grade_taken
 from wallquake.models.case import Case
 from wallquake.models.files.case_file import doubts
+from wallquake.models.ground import Ground
 from wallquake.models.messages import Label, Message, ours
 from wallquake.models.results.design_check import Citation
 from wallquake.models.results.working import LoadCase
@@ -44,19 +46,24 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
         ground=GROUNDS[ground_class(case)],
     )
     yield "The foundation's allowable pressure is the value for an earthquake; the static one follows from it."
-    yield "The wall is rigid and yields enough for the active thrust. Its own strength is not checked."
+    yield "The wall is rigid and yields enough for the active thrust."
+    yield from of_material(code, case)
     if any(soil.cohesion for soil in case.fill.strata):
         yield "The fill's cohesion is left out of the thrust. It counts in global stability and in time histories."
     if any(each.carried for each in load_cases):
         yield "The thrust acts on a virtual back, and the soil between that and the wall counts as weight."
-    if case.wall.section.toe_depth:
+    if case.wall.section.toe_depth and code.base.toe_soil:
+        yield "The soil over the toe counts as weight, so it must stay there."
+    elif case.wall.section.toe_depth:
         yield (
             "The soil over the toe adds no weight to the wall."
             if code.base.passive_share
             else "The soil over the toe adds no weight to the wall, and gives no passive resistance."
         )
     if case.foundation.has_soil:
-        yield "The bearing capacity is a strip's under level ground, and leaves out the inertia of the foundation."
+        yield "The bearing capacity is a strip's, and leaves out the inertia of the foundation."
+    if case.foundation.front_slope and not case.foundation.front_slope_width:
+        yield "The slope in front is taken as three wall heights wide, and the ground beyond it as level."
     if any(layer.phi == 0 for layer in case.foundation.layers):
         yield "A layer with no friction angle is undrained, and its cohesion is its undrained strength."
     if any(layer.phi == 0 for layer in case.foundation.layers) and case.water.is_present:
@@ -72,6 +79,8 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
         )
     if case.fill.surcharge:
         yield "The surcharge is a live load: each hand check takes the worst of on and off. Time histories carry it."
+    if any(load.live for load in case.fill.loads):
+        yield "Live strips are tried on and off, alone and together. Time histories carry every strip, with its mass."
     if code.approach:
         yield "Which sets of factors make up each design approach is recalled, and not confirmed."
     if case.water.is_present:
@@ -85,10 +94,25 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
             yield "Time histories and Newmark's block leave out the adhesion under the base."
 
 
+def of_material(code: Code, case: Case) -> Iterator[str]:
+    material = case.wall.material
+    if case.wall.reinforced or not (material.is_masonry or code.section.grades):
+        return
+    yield "Sections are plain, with no reinforcement. Water presses in each as it does under the base."
+    if material.is_masonry:
+        yield "The wall is masonry, and the strengths that were given are its design values."
+    elif not material.grade:
+        yield Label("No grade of concrete was given, so C{grade} is taken.", grade=material.grade_number)
+    elif (taken := grade_taken(material, code.section)) and taken != material.grade_number:
+        yield Label("The code has no strengths for {given}, so C{grade} is taken.", given=material.grade, grade=taken)
+
+
 def cautions(code: Code, case: Case) -> Iterator[Message]:
     yield from doubts(case)
     if code.base.usual_heights and case.wall.height > (usual := code.base.usual_heights[not on_rock(case)]):
         yield Message("check.unusual_height", usual=usual)
+    if case.foundation.front_slope and any(band.material.phi is None for band in Ground.of(case).on_front_slope):
+        yield Message("check.rock_slope")
     if case.wall.section.centroid[0] > case.wall.section.base_width:
         yield Message("check.needs_its_fill")
     if case.criteria.own_limits:

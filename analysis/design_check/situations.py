@@ -8,19 +8,14 @@ from wallquake.analysis.design_check.codes.code import Code, Loading
 from wallquake.analysis.design_check.definition import Check, Trial
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
 from wallquake.analysis.design_check.rigid_body.forces import SeismicAction, coefficients, shakings
-from wallquake.analysis.design_check.rigid_body.loads import OFF, ON, STEEP, Surcharged, placings
+from wallquake.analysis.design_check.rigid_body.loads import STEEP
+from wallquake.analysis.design_check.rigid_body.placing import ON, placings
 from wallquake.analysis.design_check.table import CHECKS, MOVEMENT_CHECKS
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.messages import Label, Message, ours
 from wallquake.models.results.design_check import CodeCheck, Exemption, MovementResult
 from wallquake.models.results.working import LoadCase
-
-_PLACINGS = {
-    Surcharged(over_wall=False): Label("{name}, no surcharge over the wall"),
-    Surcharged(behind=False): Label("{name}, surcharge over the wall alone"),
-    OFF: Label("{name}, no surcharge"),
-}
 
 
 class HandChecks(NamedTuple):
@@ -32,18 +27,25 @@ class HandChecks(NamedTuple):
 
 def rigid_body_checks(case: Case, code: Code, pga: float) -> HandChecks:
     """They take a millisecond or two."""
-    return hand_checks(case, code, pga, [check for check in CHECKS if not check.searches])
+    return hand_checks(case, code, pga, [check for check in CHECKS if not (check.searches or check.of_strength)])
+
+
+def strength_checks(case: Case, code: Code, pga: float, thorough: bool = True) -> HandChecks:
+    return hand_checks(case, code, pga, [check for check in CHECKS if check.of_strength], thorough)
 
 
 def slip_checks(case: Case, code: Code, pga: float) -> HandChecks:
     return hand_checks(case, code, pga, [check for check in CHECKS if check.searches])
 
 
-def hand_checks(case: Case, code: Code, pga: float, wanted: Sequence[Check] = CHECKS) -> HandChecks:
+def hand_checks(
+    case: Case, code: Code, pga: float, wanted: Sequence[Check] = CHECKS, thorough: bool = True
+) -> HandChecks:
     """Of the static and the seismic situation, in the order of the table."""
     found, code = HandChecks([], [], [], []), code.in_force(shaken=bool(pga))
+    wanted = [check for check in wanted if check.concerns(case)]
     reasons = {check.name: check.exemption(case) for check in wanted}
-    for situation, trial, name in _trials(case, code, pga):
+    for situation, trial, name in trials(case, code, pga, thorough):
         due = [check for check in wanted if check.rule.key_in(trial.factors) and not reasons[check.name]]
         bare = given = LoadCase(situation, name, *coefficients(case, trial.action))
         if not all(check.searches for check in due):
@@ -54,7 +56,7 @@ def hand_checks(case: Case, code: Code, pga: float, wanted: Sequence[Check] = CH
                 given = replace(bare, note=str(error))
             found.load_cases.append(given)
         for check in due:
-            if trial.surcharged in (ON, OFF) or not check.searches:
+            if trial.placing.behind == trial.placing.over_wall or not check.searches:
                 _make(check, trial, bare if check.searches else given, found)
     checks, exemptions = [], []
     for situation, loadings in (("static", code.static), ("seismic", code.seismic)):
@@ -79,15 +81,16 @@ def movement_checks(case: Case, code: Code, movement: MovementResult) -> Iterato
             yield CodeCheck("movement", check.name, value.value, limit.value, *source, value.unit, steps, note=note)
 
 
-def _trials(case: Case, code: Code, pga: float) -> Iterator[tuple[str, Trial, str]]:
+def trials(case: Case, code: Code, pga: float, thorough: bool = True) -> Iterator[tuple[str, Trial, str]]:
+    """Each load case with each placing of the live loads, between its situation and its name."""
     try:
-        body: RigidBody | NoSolutionError = RigidBody.of(case)
+        body: RigidBody | NoSolutionError = RigidBody.of(case, code.base.toe_soil)
     except NoSolutionError as error:
         body = error
     for situation, loading, action, name in _load_cases(case, code, pga):
-        for surcharged in placings(body) if isinstance(body, RigidBody) else [ON]:
-            title = name if surcharged == ON else Label(_PLACINGS[surcharged], name=ours(name))
-            yield situation, Trial(case, body, code.base, loading, action, surcharged), title
+        for placing in placings(body) if isinstance(body, RigidBody) else [ON]:
+            trial = Trial(case, body, code.base, loading, action, placing, code.section, thorough)
+            yield situation, trial, placing.title(name)
 
 
 def _load_cases(case: Case, code: Code, pga: float) -> Iterator[tuple[str, Loading, SeismicAction | None, str]]:
@@ -103,15 +106,15 @@ def _make(check: Check, trial: Trial, given: LoadCase, found: HandChecks) -> Non
     limit = check.limit(check.rule, trial)
     blank = CodeCheck(given.situation, check.name, None, *limit, check.unit, load_case=given, at_least=check.at_least)
     try:
-        steps, note, slip, warnings = check.work(trial, limit.value)
+        steps, note, slip, warnings, level, loads = check.work(trial, limit.value)
     except NoSolutionError as error:
         found.checks.append(replace(blank, note=str(error)))
         return
     found.warnings.extend(warnings)
     if steps:
-        found.checks.append(
-            replace(blank, value=steps[-2].value, limit=steps[-1].value, steps=steps, slip=slip, note=note)
-        )
+        given = loads.load_case(given.situation, given.name, level) if loads else given
+        made = replace(blank, value=steps[-2].value, limit=steps[-1].value, steps=steps, slip=slip, note=note)
+        found.checks.append(replace(made, load_case=given, level_m=level))
     else:
         found.exemptions.append(Exemption(given.situation, check.name, note))
 

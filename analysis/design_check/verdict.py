@@ -5,12 +5,14 @@ from dataclasses import replace
 
 from wallquake.analysis.closed_form import newmark_displacement
 from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.checks.section import STRENGTH
 from wallquake.analysis.design_check.codes.code import Code
 from wallquake.analysis.design_check.motion_set import shortfalls, sufficiency
 from wallquake.analysis.design_check.numerical_error import in_doubt
 from wallquake.analysis.design_check.pseudo_static import yield_acceleration
 from wallquake.analysis.design_check.remarks import assumptions, cautions, citations
-from wallquake.analysis.design_check.situations import hand_checks, movement_checks
+from wallquake.analysis.design_check.situations import hand_checks, movement_checks, trials
+from wallquake.analysis.design_check.strength.design_forces import for_reinforcement, over_height
 from wallquake.analysis.design_check.table import MOVEMENT_CHECKS, TITLES
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
@@ -29,6 +31,8 @@ def by_hand(basis: Basis, case: Case) -> CheckResult:
         if code.approach
         else code.title
     )
+    ultimate = [each for each in trials(case, code, basis.pga) if STRENGTH.key_in(each[1].factors)]
+    ultimate = ultimate or list(trials(case, code, basis.pga))
     return CheckResult(
         case=case,
         code=code.name,
@@ -37,6 +41,8 @@ def by_hand(basis: Basis, case: Case) -> CheckResult:
         pga=basis.pga,
         checks=tuple(found.checks),
         load_cases=tuple(found.load_cases),
+        section_forces=tuple(over_height(ultimate)),
+        design_forces=tuple(for_reinforcement(ultimate)) if case.wall.reinforced else (),
         titles=dict(TITLES),
         exemptions=(*found.exemptions, *skipped),
         citations=tuple(citations(code, case, moves)),

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from wallquake.analysis.mechanics.elements import Elements, integrate, stiffness_matrix, to_nodes
+from wallquake.analysis.mechanics.elements import Elements, integrate, stiffness_matrix
 from wallquake.analysis.mechanics.half_space import damping_shares, unsettling
 from wallquake.analysis.mechanics.hysteretic.iwan import Backbone
 from wallquake.analysis.mechanics.hysteretic.overburden import overburden
@@ -14,7 +14,7 @@ from wallquake.analysis.mechanics.joints import joint_springs
 from wallquake.analysis.mechanics.laws import has_half_space, laws_in_place
 from wallquake.analysis.mechanics.water import Soaking
 from wallquake.models.case import Case
-from wallquake.models.ground import Ground, Groundwater
+from wallquake.models.ground import Ground, Groundwater, Strip
 from wallquake.models.parts.materials import Material
 from wallquake.models.parts.settings import Analysis
 from wallquake.models.results.mesh import Mesh, Side
@@ -167,14 +167,21 @@ def build_model(case: Case, mesh: Mesh) -> Model:
         Side.SEAM: (settings.rock_interface, float(np.tan(np.radians(fill.strata[-1].phi or 0.0)))),
     }
     half_space = f"layer {len(case.foundation.strata)}" * has_half_space(case)
-    water = Ground.of(case).water if case.water.is_present else None
-    surface = mesh.boundaries["surface"]
-    x = mesh.nodes[surface, 0]
-    end = np.inf if fill.surcharge_width is None else x[0] + fill.surcharge_width
+    ground, surface = Ground.of(case), mesh.boundaries["surface"]
+    water, x = ground.water if case.water.is_present else None, mesh.nodes[surface, 0]
     centres = mesh.nodes[mesh.quads, 0].mean(axis=1)
-    surcharge = fill.surcharge * ((x[0] < centres) & (centres < end))
-    model = Model.of(mesh, case.materials, interfaces, settings, half_space, water, surcharge)
+    laid = sum(load.pressure * ((load.start < centres) & (centres < load.end)) for load in ground.loads)
+    model = Model.of(mesh, case.materials, interfaces, settings, half_space, water, laid)
 
     mass = model.mass.reshape(-1, 2).copy()
-    mass[surface] += to_nodes(np.diff(np.minimum(x, end)))[:, None] * fill.surcharge / GRAVITY
-    return replace(model, mass=mass.ravel(), side_surcharge=fill.surcharge if end >= x[-1] else 0.0)
+    for load in ground.loads:
+        mass[surface] += _on_nodes(load, x)[:, None] / GRAVITY
+    side = sum(load.pressure for load in ground.loads if load.end >= x[-1])
+    return replace(model, mass=mass.ravel(), side_surcharge=side)
+
+
+def _on_nodes(load: Strip, x: Floats) -> Floats:
+    """With its whole weight and its centre, wherever its edges fall between the nodes."""
+    ends = x.clip(load.start, load.end)
+    weight, onward = load.pressure * np.diff(ends), ((ends[1:] + ends[:-1]) / 2 - x[:-1]) / np.diff(x).clip(1e-12)
+    return np.append(weight * (1 - onward), 0) + np.append(0, weight * onward)

@@ -33,5 +33,6 @@ def unsettling(mesh: Mesh, half_space: Ints) -> Ints:
         return half_space[:0]
     heel, top = (mesh.nodes[mesh.boundaries[mark][0], 1] for mark in ("heel", "top"))
     levels = mesh.nodes[mesh.quads[half_space], 1]
-    lowest = min(heel - SETTLING_DEPTH * (top - heel), levels.max() - (top - heel) / 4)
+    in_front = mesh.nodes[mesh.boundaries["left"][-1], 1] - (top - heel) / 2  # where the ground falls away
+    lowest = min(heel - SETTLING_DEPTH * (top - heel), levels.max() - (top - heel) / 4, in_front)
     return half_space[levels.mean(axis=1) + levels.max(axis=1) < 2 * lowest]

@@ -49,7 +49,7 @@ class Driver:
     def begin(self, name: str, stage: Stage, probes: Floats) -> None:
         """Start a stage, from rest. Each row of `probes` weighs the displacements into one recorded value."""
         self.engine.begin(stage)
-        self.stage, self._name, self._probes = stage, name, probes
+        self.stage, self._name, self.probes = stage, name, probes
         self._steady += self._change
         self._start(probes[0] @ self.engine.displacement, self._softening(1))
 
@@ -97,7 +97,7 @@ class Driver:
             softening,
             Loads(stage.damping.stepped(stage.dt), self._steady, self._change, zeros(size, width), zeros(size, width)),
             books,
-            rows(self._probes),
+            rows(self.probes),
             Peak(in_every_lane(np.array([first_probe, 0.0]), width), *copies),
             steps=np.zeros(1, dtype=np.int64),
             non_finite=zeros(1, width),
@@ -136,7 +136,7 @@ class Driver:
         A lane that becomes non-finite is entered in `faults`, and stops no other; a lone one raises its fault.
         """
         steps, engine, width, step = len(loading.factors), self.engine, self.width, 0
-        records = (zeros((steps, count), width) for count in (len(self._probes), len(engine.contact)))
+        records = (zeros((steps, count), width) for count in (len(self.probes), len(engine.contact)))
         log = Log(next(records), next(records), np.zeros((steps, width), dtype=bool))
         while step < steps:
             if isinstance(engine, NativeEngine):

@@ -10,12 +10,14 @@ from wallquake.analysis.compiled.lanes import as_lanes, by_lane
 from wallquake.analysis.mechanics.boundaries import FreeField
 from wallquake.analysis.stepping.driver import Driver
 from wallquake.analysis.stepping.energy import Ledger
-from wallquake.analysis.stepping.readings import GAUGES, SLIDE, TILT, WALL_X, WALL_Y, force_weights, wall_probes
+from wallquake.analysis.stepping.readings import GAUGES, SLIDE, TILT, WALL_X, WALL_Y, force_weights
+from wallquake.analysis.stepping.sections import Cuts
 from wallquake.models.case import Case
 from wallquake.models.errors import AnalysisError, CollapseError, DivergedError
 from wallquake.models.messages import Message
 from wallquake.models.results.gauges import Movement
 from wallquake.models.results.history import Energy, Frames, Series, Snapshot
+from wallquake.models.results.sections import SectionEnvelope
 from wallquake.models.value import GRAVITY, Floats, Progress
 
 REST_WINDOW = 0.5  # s over which the wall must be still
@@ -34,6 +36,7 @@ class Response:
     energy: Energy
     still: bool
     missed_steps: int
+    sections: SectionEnvelope
 
 
 def shake(
@@ -43,7 +46,7 @@ def shake(
 
     A ground motion is (steps + 1, 2), in g, from time 0. Each is judged at the very steps at which it would be alone.
     """
-    start = _Start(driver)
+    start = _Start(driver, cases[0])
     free_field = FreeField(driver.model, driver.stage, driver.width, cases[0].analysis.sides == "viscous")
     lanes = [_Lane(start, lane, *each) for lane, each in enumerate(zip(cases, grounds, strict=True))]
     done, expected = 0, max(lane.steps + 2 * lane.window for lane in lanes)
@@ -67,14 +70,13 @@ def shake(
 class _Start:
     """The state at rest, which all lanes share."""
 
-    def __init__(self, driver: Driver) -> None:
+    def __init__(self, driver: Driver, case: Case) -> None:
         self.driver, self.ledger, weights = driver, Ledger(driver), force_weights(driver.model.mesh)
-        self.force_names, self.weights = list(weights), np.array(list(weights.values()))
+        self.cuts = Cuts(driver.model, case.wall.section)
+        self.force_names, self.weights = list(weights), np.vstack([*weights.values(), self.cuts.contact])
         self.u = by_lane(driver.state.u)[:, 0].copy()
-        self.probes, self.forces = (
-            wall_probes(driver.model) @ self.u,
-            self.weights @ by_lane(driver.state.contact)[:, 0],
-        )
+        self.probes, self.forces = driver.probes @ self.u, self.weights @ by_lane(driver.state.contact)[:, 0]
+        self.gauges = slice(GAUGES.start, -len(self.cuts.probes))  # the probes of the cuts follow them
         self.static = _snapshot(driver, 0, 0.0, np.zeros_like(self.u), *_present(driver))
 
 
@@ -110,13 +112,17 @@ class _Lane:
             self._keep_frame(spare=1)
             return
         ranges = np.ptp(self._probes[stop + 1 - self.window : stop + 1], axis=0)
-        still = bool(ranges[TILT] < STILL_TILT and ranges[SLIDE] < STILL_SLIDE and ranges[GAUGES].max() < STILL_GAUGES)
+        still = bool(
+            ranges[TILT] < STILL_TILT
+            and ranges[SLIDE] < STILL_SLIDE
+            and ranges[self._start.gauges].max() < STILL_GAUGES
+        )
         if still or stop + 1 == len(self._probes):
             self._keep_frame(spare=0)
             self.outcome = self._response(stop, still)
 
     def _collapse(self, done: int, moves: Floats) -> AnalysisError | None:
-        moved = np.maximum(abs(moves[:, SLIDE]), abs(Movement.read(moves[:, GAUGES]).heel_movement))
+        moved = np.maximum(abs(moves[:, SLIDE]), abs(Movement.read(moves[:, self._start.gauges]).heel_movement))
         gone = (abs(moves[:, TILT]) > TOPPLED) | (moved > SLID_OFF * self._case.wall.height)
         if not gone.any() or self.index in self._driver.faults:
             return None
@@ -138,7 +144,17 @@ class _Lane:
         at = by_lane(peak.value)[1, lane]
         worst = final if at == steps else _snapshot(driver, lane, at * driver.stage.dt, start.u, *peak[1:])
         energy, missed = start.ledger.balance(lane), int(driver.missed_steps[lane])
-        return Response(self._series(steps), start.static, worst, final, self._animation(), energy, still, missed)
+        fields = start.static, worst, final, self._animation()
+        return Response(self._series(steps), *fields, energy, still, missed, self._sections(steps))
+
+    def _sections(self, steps: int) -> SectionEnvelope:
+        start, stage, model = self._start, self._driver.stage, self._driver.model
+        speed = _rate(self._probes[: steps + 1, start.gauges.stop :], stage.dt)
+        drag = stage.damping.on_mass * model.damping[model.mesh.elements_of("wall")[0]] * speed
+        ground = GRAVITY * np.pad(self.ground[1:], ((1, steps - self.steps), (0, 0)))
+        return start.cuts.envelope(
+            _rate(speed, stage.dt) + drag, ground, self._forces[: steps + 1, len(start.force_names) :]
+        )
 
     def _series(self, steps: int) -> Series:
         dt, probes, forces = self._driver.stage.dt, self._probes[: steps + 1], self._forces[: steps + 1]
@@ -152,8 +168,8 @@ class _Lane:
             wall_vertical_acceleration=wall[:, 1].copy(),
             tilt=probes[:, TILT].copy(),
             slide=probes[:, SLIDE].copy(),
-            **dict(zip(self._start.force_names, forces.T.copy(), strict=True)),
-            **{name: values.copy() for name, values in Movement.read(probes[:, GAUGES])._asdict().items()},
+            **dict(zip(self._start.force_names, forces.T[: len(self._start.force_names)].copy(), strict=True)),
+            **{name: values.copy() for name, values in Movement.read(probes[:, self._start.gauges])._asdict().items()},
         )
 
     def _keep_frame(self, spare: int) -> None:

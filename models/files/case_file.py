@@ -12,6 +12,7 @@ from wallquake.models.ground.cautions import ground_cautions
 from wallquake.models.messages import Message
 from wallquake.models.parts.motion import RECORD_KEYS, SPECTRUM_KEYS, Motion
 from wallquake.models.parts.settings import Analysis
+from wallquake.models.parts.wall import USUAL_HEIGHTS
 
 _TABLE_OF = {"height": "wall"} | dict.fromkeys(Motion.model_fields, "motion")
 _TABLE_OF |= dict.fromkeys(Analysis.model_fields, "analysis")
@@ -71,5 +72,7 @@ def doubts(case: Case) -> Iterator[Message]:
         yield Message("case.odd_pressure", pressure=pressure)
     if (case.motion.pga or 0) > 1.2:
         yield Message("case.odd_pga", pga=case.motion.pga)
-    if case.fill.surcharge > 500:
-        yield Message("case.odd_surcharge", surcharge=case.fill.surcharge)
+    if (load := max([case.fill.surcharge, *(each.pressure for each in case.fill.loads)])) > 500:
+        yield Message("case.odd_surcharge", surcharge=load)
+    if not USUAL_HEIGHTS[0] <= case.wall.height <= USUAL_HEIGHTS[1]:
+        yield Message("case.odd_height", height=case.wall.height, low=USUAL_HEIGHTS[0], high=USUAL_HEIGHTS[1])

@@ -44,6 +44,7 @@ class FreeWater:
 
     surface: float  # y
     depth: float
+    below: float = 0.0  # for the upper part of a wall: how much deeper the water is than that part
 
     @property
     def mass(self) -> float:

@@ -14,6 +14,8 @@ from wallquake.models.parts.materials import Material
 from wallquake.models.parts.section import Section, crosses_itself
 from wallquake.models.value import Point
 
+FRONT_SLOPE_WIDTH = 3.0  # wall heights, unless it is given
+
 
 class Band(NamedTuple):
     """A level layer between two values of y. The highest of a stack has no top, and the lowest stratum no bottom."""
@@ -32,6 +34,18 @@ class Body(NamedTuple):
     polygon: Polygon
 
 
+class Strip(NamedTuple):
+    """A pressure on the surface, in kPa, between two values of x."""
+
+    pressure: float
+    start: float
+    end: float
+    live: bool = True
+
+    def width_within(self, left: float, right: float) -> float:
+        return max(0.0, min(self.end, right) - max(self.start, left))
+
+
 @dataclass(frozen=True)
 class Ground:
     section: Section
@@ -42,6 +56,9 @@ class Ground:
     fill: tuple[Band, ...]  # from the top; the last ends at the heel, and its soil also covers the toe
     strata: tuple[Band, ...]  # from the top
     water: Groundwater
+    front: Polygon  # the surface before the wall, by rising x up to the face; level before its first point
+    surcharge: Strip
+    strips: tuple[Strip, ...]
 
     @classmethod
     def of(cls, case: Case) -> Self:
@@ -60,7 +77,13 @@ class Ground:
         back, face = with_corners(back, levels), (*buried, *bare_face) or section.face
         outline = tuple(dict.fromkeys(((0.0, 0.0), *back, *bare_back, *face[:0:-1])))
         water = Groundwater.of(case.water, section, y0, buried[-1][1] if buried else 0.0)
-        ground = cls(section, Body("wall", case.wall.material, outline), back, buried, surface, fill, strata, water)
+        wall, front = Body("wall", case.wall.material, outline), _front(case, buried or ((0.0, 0.0),))
+        surcharge = Strip(case.fill.surcharge, x0, x0 + (case.fill.surcharge_width or math.inf))
+        strips = tuple(Strip(each.pressure, x0 + each.offset, x0 + each.end, each.live) for each in case.fill.loads)
+        ground = cls(section, wall, back, buried, surface, fill, strata, water, front, surcharge, strips)
+        for name, soil, *_ in ground.on_front_slope:
+            if soil.phi is not None and not soil.cohesion and soil.phi <= (slope := case.foundation.front_slope):
+                raise InputError(Message("ground.slope_falls", slope=slope, name=region_label(name), phi=soil.phi))
         for name, material, *_ in ground.submerged:
             if material.saturated_mass_density <= WATER_DENSITY:
                 raise InputError(Message("ground.floats", name=region_label(name)))
@@ -82,6 +105,23 @@ class Ground:
         return self.buried_face[-1][1] if self.buried_face else 0.0
 
     @property
+    def loads(self) -> tuple[Strip, ...]:
+        """All that stands on the fill."""
+        return tuple(each for each in (self.surcharge, *self.strips) if each.pressure)
+
+    @property
+    def farthest(self) -> float:
+        """The x beyond which the fill is level and bears no strip."""
+        return max([self.surface[-1][0], *(each.end for each in self.strips)])
+
+    @property
+    def on_front_slope(self) -> list[Band]:
+        """The soils and rocks that come out on it."""
+        cover = [Band("cover", self.fill[-1].material, self.cover_level, 0.0)] if self.buried_face else []
+        strata = [band for band in self.strata if min(band.top, 0.0) > self.front[0][1]]
+        return [*cover, *strata] if len(self.front) > 1 else []
+
+    @property
     def submerged(self) -> list[Band]:
         """The soils that water reaches, wholly or in part."""
         behind, front = self.water.behind, self.water.front
@@ -90,7 +130,7 @@ class Ground:
         return [band for bands, level in stacks for band in bands if level > max(band.bottom, NO_WATER) + 1e-9]
 
     def bodies(self, left: float, right: float, bottom: float) -> list[Body]:
-        """Wall, fill, cover and strata, which share their corners. `right` lies beyond the surface's last point."""
+        """Wall, fill, cover and strata, which share their corners. The sides and the bottom lie beyond all slopes."""
         heel, surface = self.section.heel, self.surface
         for band in self.fill[:-1]:
             surface = blunted(surface, band.bottom)
@@ -108,15 +148,23 @@ class Ground:
         for band in self.fill:
             pieces = between(fill, band.bottom, band.top) if len(self.fill) > 1 else [fill]
             found += [Body(band.name, band.material, piece) for piece in pieces]
+        front = ((left, self.front[0][1]), *self.front)
+        for level in (0.0, *(band.bottom for band in self.strata[:-1])) if len(self.front) > 1 else ():
+            front = blunted(front, level)
+        front = front if len(self.front) > 1 else (front[0], front[-1])
+        ground = [(x, y) for x, y in front[-2::-1] if y <= 0]
         if self.buried_face:
-            cover = ((left, 0.0), *self.buried_face, (left, self.cover_level))
+            ground = ground or [(left, 0.0)]
+            cover = (ground[0], *self.buried_face, *(point for point in front[-2::-1] if point[1] > 0))
             found.append(Body("cover", self.fill[-1].material, cover))
-        above: Polygon = (*bed, heel, (0.0, 0.0), (left, 0.0))
+        above: Polygon = (*bed, heel, (0.0, 0.0), *ground)
         for band in self.strata:
             if band.top > bottom:
                 level = max(band.bottom, bottom)
-                found.append(Body(band.name, band.material, ((left, level), (right, level), *above)))
-                above = ((right, level), (left, level))
+                cut = next((n for n, (x, y) in enumerate(above) if x < 0 and y <= level), None)
+                start, rest = ((left, level), ()) if cut is None else (above[cut], above[cut + 1 :])
+                found.append(Body(band.name, band.material, (start, (right, level), *above[:cut])))
+                above = ((right, level), start, *rest)
         return found
 
     def _rises_into_wall(self) -> bool:
@@ -126,6 +174,17 @@ class Ground:
         far = 1e4
         sky = ((far, self.surface[-1][1]), (far, far), (self.section.top[0], far))
         return len(bare) > 1 and crosses_itself((*self.surface, *sky, *bare[:0:-1]))
+
+
+def _front(case: Case, buried: Polygon) -> Polygon:
+    foundation, (x, y) = case.foundation, buried[-1]
+    if not foundation.front_slope:
+        return ((x, y),)
+    edge = min(-foundation.front_bench, *(corner[0] for corner in buried))
+    edge = x if x - edge < SNAP else edge
+    width = foundation.front_slope_width or FRONT_SLOPE_WIDTH * case.wall.height
+    foot = edge - width, y - width * math.tan(math.radians(foundation.front_slope))
+    return tuple(dict.fromkeys((foot, (edge, y), (x, y))))
 
 
 def _levels(start: float, thicknesses: list[float | None]) -> list[float]:

@@ -1,4 +1,4 @@
-"""Paths and polygons, cut by level lines."""
+"""Paths and polygons, cut by lines."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -13,7 +13,7 @@ _SHALLOW = 0.05  # a slope under which a wedge of soil is too sharp to mesh
 
 
 def edges(polygon: Polygon) -> list[tuple[Point, Point]]:
-    return list(pairwise((*polygon, polygon[0])))
+    return list(pairwise((*polygon, *polygon[:1])))
 
 
 def crossing(a: Point, b: Point, level: float) -> Point:
@@ -72,6 +72,19 @@ def between(polygon: Polygon, low: float, high: float) -> Iterator[Polygon]:
             kept.remove(onward)
             piece.append(onward[1])
         yield tuple(piece[:-1])
+
+
+def left_of(polygon: Polygon, start: Point, end: Point) -> Polygon:
+    """The part of a polygon to the left of a line. Separate pieces stay joined along that line."""
+    (x, y), dx, dy = start, end[0] - start[0], end[1] - start[1]
+    kept = []
+    for a, b in edges(polygon):
+        first, second = (dx * (point[1] - y) - dy * (point[0] - x) for point in (a, b))
+        kept += [a] * (first > -1e-9)
+        if min(first, second) < -1e-9 < 1e-9 < max(first, second):
+            share = first / (first - second)
+            kept.append((a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])))
+    return tuple(kept)
 
 
 def _turn(a: Point, b: Point, c: Point) -> float:

@@ -1,4 +1,4 @@
-"""The fill behind the wall: its soil, its surface and its surcharge."""
+"""The fill behind the wall: its soil, its surface and its loads."""
 
 import math
 from itertools import pairwise
@@ -9,7 +9,28 @@ from pydantic import Field, model_validator
 from wallquake.models.messages import Message
 from wallquake.models.parts.foundation import Layer, check_stacked, joined
 from wallquake.models.parts.materials import FILL, Material, over
-from wallquake.models.value import Point
+from wallquake.models.value import Point, Value
+
+FARTHEST_LOAD = 100.0  # m
+
+
+class StripLoad(Value):
+    """A track, a train or a building along the wall. It has mass."""
+
+    pressure: float = Field(gt=0, le=5000, title="Pressure, kPa", description="on plan")
+    offset: float = Field(ge=0, title="Offset, m", description="from where the fill meets the back to its near edge")
+    width: float = Field(ge=0.05, title="Width, m")
+    live: bool = Field(default=True, title="Live", description="it may be absent; else it is permanent")
+
+    @model_validator(mode="after")
+    def _on_the_model(self) -> Self:
+        if self.end > FARTHEST_LOAD:
+            raise ValueError(Message("fill.load_far", end=self.end, most=FARTHEST_LOAD))
+        return self
+
+    @property
+    def end(self) -> float:
+        return self.offset + self.width
 
 
 class Fill(Material):
@@ -32,6 +53,7 @@ class Fill(Material):
     )
     below_top: float = Field(default=0.0, ge=0, title="Fill below the top, m", description="where it meets the back")
     layers: tuple[Layer, ...] = Field(default=(), max_length=20, title="Layers", description="level, from the top")
+    loads: tuple[StripLoad, ...] = Field(default=(), max_length=50, title="Strip loads")
 
     @model_validator(mode="before")
     @classmethod

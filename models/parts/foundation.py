@@ -17,6 +17,7 @@ PRESETS = {
     "gravel": (Material(young_mpa=100, **_SOIL), 0.5, 1000.0, 1 / 5),
     "sandy_clay": (Material(young_mpa=50, **_SOIL), 0.4, 500.0, 1 / 5),
 }
+FRONT_KEYS = ("front_slope", "front_bench", "front_slope_width")
 _CHINESE = {"硬质岩": "hard_rock", "软质岩": "soft_rock", "碎石土": "gravel", "砂质黏土": "sandy_clay"}
 _CHINESE |= {"硬質岩": "hard_rock", "軟質岩": "soft_rock", "砂质粘土": "sandy_clay", "砂質黏土": "sandy_clay"}
 
@@ -71,6 +72,13 @@ class Foundation(Value):
     allowable_pressure: float = Field(gt=0, title="Allowable pressure, kPa")
     allowable_eccentricity: float = Field(gt=0, le=0.5, title="Allowable e/B")
     layers: tuple[Layer, ...] = Field(min_length=1, max_length=50, title="Layers", description="from the heel down")
+    front_slope: float = Field(
+        default=0.0, ge=0, le=70, title="Slope in front, degrees", description="falling away from the wall"
+    )
+    front_bench: float = Field(default=0.0, ge=0, le=100, title="Bench in front, m", description="from the toe to it")
+    front_slope_width: float | None = Field(
+        default=None, ge=0.1, le=200, title="Width of that slope, m", description="three times the height if left out"
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -87,7 +95,7 @@ class Foundation(Value):
         name = preset_name(str(given["preset"]))
         material, friction, pressure, eccentricity = PRESETS[name]
         defaults = {
-            "name": f"{name} (modified)" if single or values else name,
+            "name": f"{name} (modified)" if single or values.keys() - set(FRONT_KEYS) else name,
             "base_friction": friction,
             "allowable_pressure": pressure,
             "allowable_eccentricity": eccentricity,
@@ -98,6 +106,8 @@ class Foundation(Value):
     @model_validator(mode="after")
     def _stacked(self) -> Self:
         check_stacked(self.layers)
+        if not self.front_slope and (idle := [key for key in FRONT_KEYS if getattr(self, key)]):
+            raise ValueError(Message("soil.idle_key", key=idle[0], needed="front_slope"))
         return self
 
     @property

@@ -75,6 +75,18 @@ class Section:
         x, y = (sum((a[k] + b[k]) * (a[0] * b[1] - b[0] * a[1]) for a, b in self.edges) for k in (0, 1))
         return x / (6 * self.area), y / (6 * self.area)
 
+    @property
+    def kinks(self) -> list[float]:
+        """The levels at which a cut may be worst: the lowest that spans the wall, and each corner above it."""
+        lowest = max(0.0, self.heel[1])
+        return sorted({y for _, y in self.vertices if lowest <= y < self.top[1] - 0.01})
+
+    def levels(self, count: int) -> list[float]:
+        """Those, and this many spread up the wall."""
+        kinks, step = self.kinks, (self.top[1] - self.kinks[0]) / count
+        even = (round(kinks[0] + k * step, 3) for k in range(1, count))
+        return sorted([*kinks, *(y for y in even if min(abs(y - kink) for kink in kinks) > step / 4)])
+
     def check(self) -> None:
         """Raise ValueError, with the cure, unless this is a wall that can stand between fill and foundation."""
         if self.base_width < 0.1:

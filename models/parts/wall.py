@@ -3,14 +3,15 @@
 from typing import Any, Self
 
 import numpy as np
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from wallquake.models.messages import Label, Message
-from wallquake.models.parts.materials import CONCRETE, Material, over
 from wallquake.models.parts.section import Section
+from wallquake.models.parts.wall_material import WallMaterial
 from wallquake.models.value import Point, Value
 
-MIN_HEIGHT, MAX_HEIGHT = 2.0, 12.0
+MIN_HEIGHT, MAX_HEIGHT = 0.5, 20.0
+USUAL_HEIGHTS = (2.0, 12.0)
 STANDARD_HEIGHTS = (4.0, 6.0, 8.0)
 STANDARD_SIZES = {
     "top_width": (1.22, 1.89, 2.42),
@@ -57,12 +58,10 @@ class Wall(Value):
     friction: float = Field(
         default=0.4, ge=0, le=1.5, title="Wall friction", description="coefficient against the fill"
     )
-    material: Material = Field(default=CONCRETE, title="Material")
-
-    @field_validator("material", mode="before")
-    @classmethod
-    def _over_concrete(cls, given: Any) -> Any:
-        return over(CONCRETE, given) if isinstance(given, dict) else given
+    material: WallMaterial = Field(default=WallMaterial.model_validate({}), title="Material")
+    reinforced: bool = Field(
+        default=False, title="Reinforced", description="its own strength is then left to you, and its forces are listed"
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -86,6 +85,8 @@ class Wall(Value):
             raise ValueError(Message("wall.two_shapes", key=clash[0]))
         if self.material.phi is not None:
             raise ValueError(Message("wall.has_phi"))
+        if self.reinforced and self.material.is_masonry:
+            raise ValueError(Message("wall.reinforced_masonry"))
         self.section.check()
         return self
 

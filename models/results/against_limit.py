@@ -3,6 +3,11 @@
 import math
 
 
+def share_used(value: float, limit: float) -> float:
+    """Of an upper limit, which may be nil."""
+    return abs(value) / limit if limit else math.inf if value else 0.0
+
+
 class AgainstLimit:
     value: float | None  # None and NaN fail
     limit: float
@@ -19,7 +24,7 @@ class AgainstLimit:
             return math.inf
         if self.at_least:
             return self.limit / self.value if self.value > 0 else math.inf
-        return abs(self.value) / self.limit
+        return share_used(self.value, self.limit)
 
     @property
     def margin(self) -> float:

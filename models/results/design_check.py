@@ -13,6 +13,7 @@ from wallquake.models.parts.motion import Motion
 from wallquake.models.parts.settings import Analysis
 from wallquake.models.results.against_limit import AgainstLimit
 from wallquake.models.results.history import History
+from wallquake.models.results.sections import SectionEnvelope
 from wallquake.models.results.slip_surface import GlobalStability
 from wallquake.models.results.working import LoadCase, Step
 
@@ -25,6 +26,7 @@ MARKS: dict[Mark, str] = {
     "user": Label("the user's own value"),
 }
 MEASURES = {"displacement": "displacement_m", "residual_tilt": "residual_tilt"}  # a check's field of Shaking
+PLACES = {"stem": "Foot of the stem", "toe": "Root of the toe", "heel": "Root of the heel"}
 SITUATIONS = {"static": Label("static"), "seismic": Label("seismic"), "movement": Label("movement")}
 
 
@@ -54,14 +56,35 @@ class CodeCheck(AgainstLimit):
     slip: GlobalStability | None = None
     note: str = ""
     at_least: bool = False
+    level_m: float | None = None  # over the toe, where a check of the wall's own strength is worst
 
     @property
     def label(self) -> str:
         return Label("{situation} {check}", situation=SITUATIONS[self.situation], check=Label(self.name))
 
     def summary(self) -> dict[str, Any]:
-        keys = ("situation", "name", "value", "limit", "margin", "passed", "source", "mark", "unit", "note")
+        keys = ("situation", "name", "value", "limit", "margin", "passed", "source", "mark", "unit", "note", "level_m")
         return {**{key: getattr(self, key) for key in keys}, "load_case": self.load_case and self.load_case.name}
+
+
+@dataclass(frozen=True, eq=False)
+class DesignForces:
+    """On a level cut, or on an upright one through the root of the toe or the heel, with the load case's factors."""
+
+    situation: str
+    place: str  # wall, stem, toe or heel
+    level_m: float  # over the toe
+    depth_m: float  # of the section
+    normal: float  # kN/m
+    shear: float  # outward on a level cut, and upward on a slab
+    moment: float  # kN m/m about its middle, with tension on the back, or under a slab
+    load_case: LoadCase
+    steps: tuple[Step, ...]
+
+    def summary(self) -> dict[str, Any]:
+        own = {key: getattr(self, key) for key in ("situation", "place", "level_m", "depth_m")}
+        forces = {"normal_kn_m": self.normal, "shear_kn_m": self.shear, "moment_knm_m": self.moment}
+        return {**own, **forces, "load_case": self.load_case.name}
 
 
 class Exemption(NamedTuple):
@@ -85,6 +108,7 @@ class Shaking:
     collapse: str = ""
     analysis: Analysis | None = None  # where it was solved again, more finely than the case asks
     error: float = 0.0  # the share by which its movement may fall short, for the mesh and the step
+    sections: SectionEnvelope | None = None
 
 
 class Scatter(NamedTuple):
@@ -113,6 +137,11 @@ class MovementResult:
     worst: History | None = None  # the whole history of the largest displacement, where a report is written
     sufficiency: Sufficiency | None = None
 
+    @property
+    def envelope(self) -> SectionEnvelope | None:
+        """Over all the motions that left the wall standing."""
+        return SectionEnvelope.over([each.sections for each in self.shakings if each.sections])
+
     def scatter(self, measure: str) -> Scatter | None:
         """Of a field of Shaking, over the motions. Each counts with its worse polarity."""
         values = [getattr(shaking, measure) for shaking in self.shakings]
@@ -136,6 +165,7 @@ class MovementResult:
             **{key: (found := self.scatter(key)) and found._asdict() for key in measures},
             "yield_acceleration_g": self.yield_acceleration_g,
             "yield_note": self.yield_note,
+            "section_envelope": self.envelope and self.envelope.summary(),
             "sufficiency": self.sufficiency and self.sufficiency._asdict(),
             "motions": [
                 {"name": each.ground.name, "reversed": each.motion.reverse, "numerical_error": each.error}
@@ -161,6 +191,8 @@ class CheckResult:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[Message, ...] = ()
     approach: int | None = None  # the code's design approach, where one was chosen
+    section_forces: tuple[DesignForces, ...] = ()  # over the height
+    design_forces: tuple[DesignForces, ...] = ()  # of a reinforced wall
 
     @property
     def passed(self) -> bool:
@@ -205,6 +237,8 @@ class CheckResult:
             "pga_g": self.pga,
             "checks": [check.summary() for check in self.checks],
             "not_checked": [exemption._asdict() for exemption in self.exemptions],
+            "section_forces": [each.summary() for each in self.section_forces],
+            "design_forces": [each.summary() for each in self.design_forces],
             "movement": self.movement and self.movement.summary(),
             "assumptions": list(self.assumptions),
             "warnings": list(self.warnings),

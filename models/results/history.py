@@ -6,6 +6,7 @@ from wallquake.models.case import Case
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.messages import Message
 from wallquake.models.results.mesh import Mesh
+from wallquake.models.results.sections import SectionEnvelope
 from wallquake.models.value import Floats
 
 
@@ -99,6 +100,7 @@ class History:
     solve_seconds: float
     warnings: tuple[Message, ...]
     versions: dict[str, str]  # of wallquake's solver and the libraries that made this
+    sections: SectionEnvelope | None = None  # a result before format 3 has none
 
     @property
     def pga(self) -> float:

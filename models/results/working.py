@@ -59,6 +59,7 @@ class LoadCase:
     carried: tuple[tuple[Point, ...], ...] = ()  # the soil between the wall and a virtual back, as polygons
     plane: tuple[Point, ...] = ()  # the ends of the critical wedge's slip plane
     note: str = ""  # why there are no forces, if there are none
+    level: float | None = None  # y of a cut, if these are the loads above it; its front edge is then their origin
 
 
 class Sheet:

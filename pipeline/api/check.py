@@ -40,7 +40,7 @@ def check(
     """Check a wall against `railway`, `eurocode`, `aashto` or a code file. With `out`, write report.html there.
 
     `record` lists files and `records` counts artificial waves. `overrides` are those of `make_case`, and
-    `approach`, `base_adhesion`, `passive_share` and `front_soil`.
+    `approach`, `base_adhesion`, `passive_share`, `front_soil` and `toe_soil`.
     """
     lang, basis = language_named(lang), Basis.of(case, code, record, records, time_history, **overrides)
     checked = by_hand(basis, basis.case)

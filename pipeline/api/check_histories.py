@@ -36,8 +36,8 @@ def shakings_of(result: StudyResult) -> list[Shaking]:
     for run in result.runs:
         found, ground = run.outcome.measures, replace(scaled(run.ground, run.case.motion), name=run.record)
         moved = (found.displacement_m, found.residual_tilt, found.max_tilt) if found else (math.inf,) * 3
-        error = numerical_error(run.case)
-        shakings.append(Shaking(run.case.motion, ground, *moved, None, run.outcome.collapse or "", error=error))
+        shaking = Shaking(run.case.motion, ground, *moved, None, run.outcome.collapse or "")
+        shakings.append(replace(shaking, error=numerical_error(run.case), sections=run.outcome.sections))
     return shakings
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.messages import Label, Message, codes, ours
-from wallquake.models.parts.wall import MAX_HEIGHT, MIN_HEIGHT
+from wallquake.models.parts.wall import MAX_HEIGHT, MIN_HEIGHT, USUAL_HEIGHTS
 from wallquake.models.results.design_check import CheckResult
 from wallquake.models.value import Progress
 from wallquake.postprocess.assessment.height_limits import Cell, Verdict
@@ -154,8 +154,8 @@ def find_limit(
     units: str | None = None,
     dt: float | None = None,
     combine: str | None = None,
-    min_height: float = MIN_HEIGHT,
-    max_height: float = MAX_HEIGHT,
+    min_height: float = USUAL_HEIGHTS[0],
+    max_height: float = USUAL_HEIGHTS[1],
     all_presets: bool = True,
     code: str | Path | None = None,
     out: str | Path = "out",

@@ -9,7 +9,7 @@ from pydantic import Field
 from wallquake.analysis.design_check.codes.rules import Approach, Base
 from wallquake.app.entries import typed
 from wallquake.models.parts.bounds import Bounds
-from wallquake.models.parts.wall import MAX_HEIGHT, MIN_HEIGHT
+from wallquake.models.parts.wall import MAX_HEIGHT, MIN_HEIGHT, USUAL_HEIGHTS
 from wallquake.models.value import Value
 
 CASE_NAME = "case.toml"
@@ -39,8 +39,8 @@ class TableOptions(Waves):
 
 class LimitOptions(Waves):
     by_code: bool = Field(default=True, title="By the design code", description="else by the case's criteria alone")
-    min_height: float = Field(default=MIN_HEIGHT, ge=MIN_HEIGHT, le=MAX_HEIGHT, title="Lowest height, m")
-    max_height: float = Field(default=MAX_HEIGHT, ge=MIN_HEIGHT, le=MAX_HEIGHT, title="Greatest height, m")
+    min_height: float = Field(default=USUAL_HEIGHTS[0], ge=MIN_HEIGHT, le=MAX_HEIGHT, title="Lowest height, m")
+    max_height: float = Field(default=USUAL_HEIGHTS[1], ge=MIN_HEIGHT, le=MAX_HEIGHT, title="Greatest height, m")
 
 
 @dataclass(frozen=True)

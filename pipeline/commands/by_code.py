@@ -129,6 +129,7 @@ def _keywords(flags: dict[str, Any]) -> dict[str, Any]:
 
 
 def print_check(result: "CheckResult") -> None:
+    from wallquake.models.results.design_check import PLACES
     from wallquake.postprocess.wording import case_title, margin, number, plural
 
     print(f"{case_title(result.case, result.pga)}. {result.code_title}")
@@ -139,7 +140,8 @@ def print_check(result: "CheckResult") -> None:
             number(each.value),
             f"{'>=' if each.at_least else '<='} {number(each.limit)}",
             verdict(each.passed),
-            each.load_case.name if each.load_case else each.steps[-2].meaning,
+            (each.load_case.name if each.load_case else each.steps[-2].meaning)
+            + ("" if each.level_m is None else f", at y = {each.level_m:.2f}"),
             each.mark,
         )
         for each in result.checks
@@ -149,6 +151,12 @@ def print_check(result: "CheckResult") -> None:
     notes += [(f"{situation} {name}", f"Not checked. {reason}") for situation, name, reason in result.exemptions]
     for note in dict.fromkeys(note for _, note in notes):
         print(f"{listed([label for label, own in notes if own == note])}: {note}")
+    if result.design_forces:
+        forces = [
+            (PLACES[each.place], each.load_case.name, *(f"{v:.1f}" for v in (each.normal, each.shear, each.moment)))
+            for each in result.design_forces
+        ]
+        print_table(("For the reinforcement", "Load case", "N, kN/m", "V, kN/m", "M, kN m/m"), forces)
     if movement := result.movement:
         print(f"\nUnder {plural(len(movement.shakings) // 2, 'motion')}, each in its worse polarity")
         titles = {

@@ -17,7 +17,7 @@ from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
 
 UnitWeight = Annotated[float | None, Option(help="Of the fill, kN/m3.")]
 Phi = Annotated[float | None, Option(help="The fill's friction angle, degrees.")]
-Delta = Annotated[float | None, Option(help="Friction angle between wall and fill, degrees.")]
+Delta = Annotated[float | None, Option(help="Friction angle between wall and fill, or on a virtual back, degrees.")]
 Cohesion = Annotated[float | None, Option(help="Of the fill, kPa.")]
 Adhesion = Annotated[float | None, Option(help="Between wall and fill, kPa.")]
 Surcharge = Annotated[float | None, Option(help="Uniform, kPa.")]
@@ -25,6 +25,7 @@ RESISTANCE = {
     "base_adhesion": Annotated[float | None, Option(help="Under the base, kPa; none by default.")],
     "passive_share": Annotated[float | None, Option(help="Of the passive resistance in front, from 0 to 1.")],
     "front_soil": Annotated[str | None, Option(help="fill, or foundation for a wall cast against the ground.")],
+    "toe_soil": Annotated[bool | None, Option("--toe-soil", help="Count the soil over the toe as weight.")],
 }
 
 

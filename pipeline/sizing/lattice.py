@@ -1,7 +1,7 @@
 """The walls that a search may try. A shape fixes all sizes but the top width, and is the index of each in its range."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from wallquake.models.value import Floats
 
 SMALL = 400  # a lattice of no more shapes is searched whole
 _KEYS = ("face_batter", "back_batter", "base_slope", "step_width")
+_KEPT = ("height", "toe_depth", "friction", "material", "reinforced")
 _COARSE = (5, 5, 3, 3)  # values of each that a larger one starts from
 
 Shape = tuple[int, ...]  # those four, then the step's height above the least that suits its width
@@ -35,23 +36,27 @@ class Measures(NamedTuple):
 
 
 class Lattice:
-    def __init__(self, case: Case, bounds: Bounds) -> None:
+    def __init__(self, case: Case, bounds: Bounds, spread: float | None = None) -> None:
+        """`spread` is the most degrees from the vertical that a code allows a toe step."""
+        self._spread = math.tan(math.radians(spread or 90))
         self.case, self.bounds = case, bounds.at_height(case.wall.height)
         self.tops, self._heights = steps(self.bounds.top_width or (0, 0)), steps(self.bounds.step_height or (0, 0))
         self._axes = [steps(getattr(self.bounds, key)) for key in _KEYS]
-        self._kept = {key: getattr(case.wall, key) for key in ("height", "toe_depth", "friction", "material")}
+        self._kept = {key: getattr(case.wall, key) for key in _KEPT}
         self._knots = [self.tops[0] + 0.1237 * n for n in range(1, 5)]  # off the grid, so that no area is just 0
         self._cubic = np.vander(np.array(self.tops), 4) @ np.linalg.inv(np.vander(self._knots, 4))
 
-    def step_heights(self, width: float) -> tuple[float, ...]:
-        """A plain concrete step is at least as high as it is wide, unless the bounds say otherwise."""
+    def step_heights(self, main: Sequence[int]) -> tuple[float, ...]:
+        """A step is at least as high as it is wide, and spreads no more than it may, if the bounds let it."""
+        face, width = self._axes[0][main[0]], self._axes[3][main[3]]
         if not width:
             return (0.0,)
-        return tuple(height for height in self._heights if height >= width) or self._heights[-1:]
+        steepest = min(1.0, self._spread - face) + 1e-9
+        return tuple(height for height in self._heights if steepest * height >= width) or self._heights[-1:]
 
     def sizes(self, shape: Shape) -> dict[str, float]:
         sizes = {key: axis[index] for key, axis, index in zip(_KEYS, self._axes, shape, strict=False)}
-        height = self.step_heights(sizes["step_width"])[shape[-1]]
+        height = self.step_heights(shape)[shape[-1]]
         return sizes | {"step_height": height, "step_width": sizes["step_width"] if height else 0.0}
 
     def case_of(self, trial: Trial) -> Case | None:
@@ -79,7 +84,7 @@ class Lattice:
 
     def every_shape(self) -> Iterator[Shape]:
         for main in product(*(range(len(axis)) for axis in self._axes)):
-            yield from ((*main, extra) for extra in range(len(self.step_heights(self._axes[-1][main[-1]]))))
+            yield from ((*main, extra) for extra in range(len(self.step_heights(main))))
 
     def first_shapes(self) -> list[Shape]:
         if math.prod(map(len, self._axes)) <= SMALL and len(every := list(self.every_shape())) <= SMALL:
@@ -92,7 +97,7 @@ class Lattice:
         for move in moves:
             *main, extra = (index + change for index, change in zip(shape, move, strict=True))
             if extra >= 0 and all(0 <= index < len(axis) for index, axis in zip(main, self._axes, strict=True)):
-                yield (*main, min(extra, len(self.step_heights(self._axes[-1][main[-1]])) - 1))
+                yield (*main, min(extra, len(self.step_heights(main)) - 1))
 
 
 def sizes_of(wall: Wall) -> dict[str, float]:

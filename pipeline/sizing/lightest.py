@@ -49,7 +49,9 @@ def design(
     With `out`, write case.toml and report.html there, and keep the time histories, so that a second call resumes.
     """
     lang, basis = language_named(lang), Basis.of(case, code, record, records, time_history, **overrides)
-    lattice = Lattice(basis.case, validate(Bounds, {} if bounds is None else bounds, "bounds"))
+    given, spreads = basis.case.wall, basis.code.section.step_spread
+    spread = spreads[given.material.is_masonry] if spreads and not given.reinforced else None
+    lattice = Lattice(basis.case, validate(Bounds, {} if bounds is None else bounds, "bounds"), spread)
     original, stage = by_hand(replace(basis, motions=()), basis.case), _Stage(progress)
     with workplace(basis, out, jobs, scheduler, stage.of_cases) as runner:
 

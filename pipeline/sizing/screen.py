@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from wallquake.analysis.design_check.basis import Basis
 from wallquake.analysis.design_check.checks.eccentricity import TOWARD_HEEL
-from wallquake.analysis.design_check.situations import rigid_body_checks
+from wallquake.analysis.design_check.checks.section import TOWARD_FILL
+from wallquake.analysis.design_check.situations import rigid_body_checks, strength_checks
 from wallquake.models.errors import InputError
 from wallquake.models.messages import Message
 from wallquake.models.parts.bounds import STEP
@@ -24,7 +25,7 @@ _LEADERS = 3  # shapes whose neighbours are tried
 
 
 class Usage(NamedTuple):
-    """Of a wall's rigid-body checks."""
+    """Of a wall's rigid-body checks, and if it passes them, of its own strength at its corners."""
 
     worst: float
     too_slight: bool  # whether it fails a check that every narrower top fails too
@@ -85,6 +86,8 @@ class Screen:
             try:
                 if case := self._lattice.case_of(trial):
                     checks = rigid_body_checks(case, self._basis.code, self._basis.pga).checks
+                    if all(check.passed for check in checks):
+                        checks += strength_checks(case, self._basis.code, self._basis.pga, thorough=False).checks
                     self.usages[trial] = _usage(checks, undrained=any(each.phi == 0 for each in case.foundation.layers))
             except InputError:
                 pass  # this wall and this ground do not fit together
@@ -128,7 +131,8 @@ def _usage(checks: list[CodeCheck], undrained: bool) -> Usage:
     bounded = [check.usage for check in checks if math.isfinite(check.usage)]
     by_weight = ("sliding", "overturning", *["ground_sliding"] * (not undrained))
     too_slight = any(
-        check.name in by_weight or (check.name == "eccentricity" and check.note != TOWARD_HEEL)
+        check.name in by_weight
+        or (check.name.endswith("eccentricity") and check.note not in (TOWARD_HEEL, TOWARD_FILL))
         for check in checks
         if not check.passed
     )

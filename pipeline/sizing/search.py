@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from wallquake.analysis.design_check.basis import Basis
-from wallquake.analysis.design_check.situations import slip_checks
+from wallquake.analysis.design_check.situations import slip_checks, strength_checks
 from wallquake.models.case import Case
 from wallquake.models.results.design_check import CodeCheck
 from wallquake.models.value import Floats
@@ -65,8 +65,10 @@ class Search:
         case = self._lattice.case_of(trial)
         assert case
         usages = self._usages[trial] = {}
-        if slips := slip_checks(case, self._basis.code, self._basis.pga).checks:
-            usages["global"] = max(check.usage for check in slips)
+        rules = case, self._basis.code, self._basis.pga
+        between_corners = [check for check in strength_checks(*rules).checks if not check.passed]
+        if costly := between_corners or slip_checks(*rules).checks:
+            usages["global"] = max(check.usage for check in costly)
         if self._shake and usages.get("global", 0) <= 1:
             usages |= {check.name: check.usage for check in self._shake(case)}
             self.shaken += 1

@@ -13,7 +13,7 @@ _REST = 1.5  # s that a wall usually takes to be still
 def announce_wait(solves: Iterable[tuple[Case, float]], workers: int = 1) -> None:
     """`solves` are the cases about to be solved, each with its motion's duration."""
     each = [
-        _SECONDS * planned_elements(case) * (duration + _REST) / case.analysis.time_step
+        _SECONDS * planned_elements(case) * (duration + _REST) / case.solver_step
         for case, duration in solves
         if case.analysis.engine != "native"
     ]

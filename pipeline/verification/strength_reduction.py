@@ -8,7 +8,7 @@ from wallquake.analysis.mechanics.assembly import build_model
 from wallquake.analysis.stepping.gravity import settle
 from wallquake.meshing import build_mesh
 from wallquake.models.case import Case
-from wallquake.models.errors import CollapseError
+from wallquake.models.errors import CollapseError, InputError
 from wallquake.models.parts.materials import Material
 from wallquake.models.results.mesh import Mesh
 from wallquake.verification.finding import Benchmark, Finding
@@ -46,7 +46,7 @@ def stands(case: Case, engine: str, mesh: Mesh | None = None) -> bool:
     """Under gravity."""
     try:
         settle(driver_for(build_model(case, mesh or build_mesh(case)), engine))
-    except CollapseError:
+    except (CollapseError, InputError):  # a slope of sand that is too steep is refused as input
         return False
     return True
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from wallquake.models.messages import Message
 from wallquake.models.results.history import History
+from wallquake.models.results.sections import SectionEnvelope
 from wallquake.models.value import Floats
 from wallquake.postprocess.assessment.measures import Measures, measure
 from wallquake.postprocess.assessment.profiles import Profiles, profiles
@@ -33,6 +34,7 @@ class Outcome:
     warnings: tuple[Message, ...] = ()
     collapse: Message | None = None
     error: Message | None = None
+    sections: SectionEnvelope | None = None
     history: History | None = None  # a worker sends that of each block's largest displacement; it is never stored
 
     @property
@@ -51,7 +53,8 @@ def outcome_of(history: History) -> Outcome:
         "missed_steps": history.missed_steps,
         "energy_error": history.energy.error,
     }
-    return Outcome(measure(history), profiles(history), corners[near].astype(np.float32), solve, history.warnings)
+    cells = corners[near].astype(np.float32)
+    return Outcome(measure(history), profiles(history), cells, solve, history.warnings, sections=history.sections)
 
 
 def write_outcome(outcome: Outcome, path: Path) -> None:
@@ -59,6 +62,8 @@ def write_outcome(outcome: Outcome, path: Path) -> None:
     arrays: dict[str, Any] = {}
     if outcome.measures and outcome.profiles:
         plain["measures"], arrays = asdict(outcome.measures), {"cells": outcome.cells, **asdict(outcome.profiles)}
+    if outcome.sections:
+        arrays |= asdict(outcome.sections)
     with atomic_path(path) as partial:
         np.savez_compressed(partial, format_version=FORMAT_VERSION, json=json.dumps(plain), **arrays)
 
@@ -73,12 +78,14 @@ def read_outcome(path: Path) -> Outcome | None:
             if plain["collapse"]:
                 return Outcome(collapse=restored(plain["collapse"]))
             along = Profiles(**{each.name: stored[each.name] for each in fields(Profiles)})
+            cuts = [stored[each.name] for each in fields(SectionEnvelope) if each.name in stored]
             return Outcome(
                 Measures(**plain["measures"]),
                 along,
                 stored["cells"],
                 plain["solve"],
                 tuple(map(restored, plain["warnings"])),
+                sections=SectionEnvelope(*cuts) if cuts else None,
             )
     except (OSError, ValueError, KeyError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
         return None

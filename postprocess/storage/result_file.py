@@ -30,7 +30,8 @@ _SEAL_SIZE = 512
 _SHARING_VIOLATION = 32
 _UNITS = {
     "s": "time dt solve_seconds",
-    "m": "nodes length slide displacement top_movement heel_movement settlement fill_settlement",
+    "kN/m, kN/m, kN m/m": "at_rest least most",
+    "m": "level nodes length slide displacement top_movement heel_movement settlement fill_settlement",
     "g": "horizontal vertical ground_acceleration wall_acceleration wall_vertical_acceleration",
     "kPa": "stress",
     "Hz": "natural_frequency mesh_frequency",

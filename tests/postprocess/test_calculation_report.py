@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from walls import CANTILEVER, ROCK, WET, on, soil
+from walls import CANTILEVER, MASONRY, ROCK, TRACKS, WET, on, soil
 
 from wallquake import run
 from wallquake.analysis.design_check.codes.reading import read_code
@@ -24,8 +24,16 @@ CASES = {
     "wet": WET,
     "heel": on(soil(20, 40), wall=CANTILEVER, fill={"slope": 10, "surcharge": 12}),
     "clay": on(soil(0, 90, 3), ROCK, wall={"top_width": 2.5}, fill={"below_top": 0.5}, water={"behind": 1}),
+    "tracks": on(
+        soil(30, 10, 2),
+        soil(0, 90),
+        wall=CANTILEVER | {"material": MASONRY},
+        fill={"surface": [(2, 1)], "loads": TRACKS[:1]},
+        water={"behind": 3, "front": 2.5},
+    ),
     "steep": Case.model_validate({"fill": {"slope": 29, "slope_width": 100}, "foundation": "sandy_clay"}),
 }
+CASES["tracks"] = CASES["tracks"].replace(foundation=CASES["tracks"].foundation.replace(front_slope=8, front_bench=1))
 EVERY = [(name, code) for name in CASES for code in ("railway", "eurocode", "aashto")]
 KEYS = {
     **{name: lambda angle, name=name: getattr(np, name)(np.radians(angle)) for name in ("sin", "cos", "tan")},
@@ -34,7 +42,7 @@ KEYS = {
 }
 ABBREVIATIONS = set(KEYS) | {"abs", "min", "max", "kPa", "MPa", "wallquake", "check", "numpy", "Python", "Bishop"}
 NAMES = "Spencer Vesic vesic Westergaard Newmark Yang Eurocode eurocode PGA EQU AASHTO LRFD PIANC SDS analysis reach"
-NAMES += " solver scipy numba gmsh openseespy sds ground type railway paper movement full aashto Arias"
+NAMES += " solver scipy numba gmsh openseespy sds ground type railway paper movement full aashto Arias ACI"
 
 
 def text_of(markup):
@@ -100,7 +108,9 @@ def english_in(page):
 
 @pytest.mark.parametrize("name, code", EVERY)
 def test_each_hand_check_can_be_redone_from_the_page(name, code, tmp_path):
-    result = check(CASES[name], code=code, pga=0.15, time_history=False, passive_share=0.3, base_adhesion=5)
+    result = check(
+        CASES[name], code=code, pga=0.15, time_history=False, passive_share=0.3, base_adhesion=5, toe_soil=True
+    )
     page = page_of(result, tmp_path)
     sections, loads = {}, {}
     for number, part in re.findall(r'<h3><span id="s([\d.]+)">(.*?)(?=<h[23]>)', page, re.DOTALL):
@@ -118,6 +128,19 @@ def test_each_hand_check_can_be_redone_from_the_page(name, code, tmp_path):
         assert known[each.steps[-2].symbol] == pytest.approx(each.value, rel=3e-3, abs=2e-4), each.label
         value, limit = re.search(r"Result: ([−\d.∞]+).*?; required: [≥≤] ([\d.]+)", part).groups()
         assert (calculated(value), float(limit)) == pytest.approx((each.value, each.limit), rel=6e-3, abs=1e-6)
+    assert english_in(page_of(result, tmp_path, "zh")) == set()
+
+
+def test_the_forces_of_a_reinforced_wall_can_be_redone_too(tmp_path):
+    result = check(CASES["tracks"], wall=CANTILEVER | {"reinforced": True}, pga=0.1, time_history=False)
+    moments, part = (
+        [],
+        page_of(result, tmp_path).partition("For the design of the reinforcement")[2].partition("<h2>")[0],
+    )
+    for loads, *places in (each.split("<h4>") for each in part.split("<h3>")[1:]):
+        known = redone(loads, {})
+        moments += [(found := redone(place, dict(known))).get("M_s", found.get("M")) for place in places]
+    assert sorted(moments) == pytest.approx(sorted(each.moment for each in result.design_forces), rel=3e-3)
     assert english_in(page_of(result, tmp_path, "zh")) == set()
 
 

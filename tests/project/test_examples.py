@@ -21,6 +21,11 @@ def test_a_quay():
     assert found["criteria"] == "movement"
 
 
+def test_a_railway_shoulder_wall_passes_by_hand():
+    found = wallquake.check(EXAMPLES / "railway_shoulder.toml", time_history=False)
+    assert found.passed and {"front_slope", "toe_step", "section_shear"} < {each.name for each in found.checks}
+
+
 def test_a_new_pga_and_record_set(tmp_path):
     result = wallquake.run_study(EXAMPLES / "new_records.toml", out=tmp_path, mesh="coarse", duration=5)
     assert len(read_csv(tmp_path / "cases.csv")) == 48

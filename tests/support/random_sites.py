@@ -1,11 +1,13 @@
 """Seeded random walls on layered ground, with water and surcharge, and the ways to say each of them otherwise."""
 
 import numpy as np
+from walls import MASONRY
 
 from wallquake import InputError, make_case
 from wallquake.models.ground import Ground
 
 ROCK = {"density": 2300, "young_mpa": 5000, "poisson": 0.25}
+TRAIN = {"pressure": 50, "offset": 0.2, "width": 0.8}
 
 
 def random_soil(random):
@@ -50,6 +52,32 @@ def random_site(seed):
         return case
 
 
+def furnished(case, seed):
+    """With some of: strips, a slope in front, masonry, reinforcement, and a height outside the usual ones."""
+    random = np.random.default_rng([seed, 1])
+    between, either = random.uniform, lambda *choices: choices[random.integers(len(choices))]
+    while True:
+        h = case.wall.height
+        loads = [
+            {"pressure": between(10, 60), "offset": between(0, h), "width": between(1, 4), "live": either(True, False)}
+            for _ in range(either(0, 1, 2))
+        ]
+        front = either({}, {"front_slope": between(3, 30), "front_bench": either(0, between(0, h))})
+        own = either({}, {"material": MASONRY}, {"material": {"grade": "C15"}}, {"reinforced": True})
+        water = case.water.replace(front=0.0) if front and case.water.behind and not case.water.front else case.water
+        tables = {
+            "fill": case.fill.replace(loads=loads),
+            "foundation": case.foundation.replace(**front),
+            "water": water,
+        }
+        try:
+            found = case.replace(wall=case.wall.replace(**own), **tables).at_height(either(h, h, h, h, 1.5, 14))
+            Ground.of(found).bodies(-1000, 1000, -100)
+        except (InputError, ValueError):
+            continue
+        return found
+
+
 def with_layers(case, layers):
     return case.replace(foundation=case.foundation.replace(layers=layers))
 
@@ -83,7 +111,11 @@ def rewordings(case, seed):
         ),
     )
     section = case.wall.section
-    yield "outline", case.replace(wall={"outline": section.vertices, "toe_depth": section.toe_depth})
+    kept = {key: getattr(case.wall, key) for key in ("material", "reinforced")}
+    yield "outline", case.replace(wall={"outline": section.vertices, "toe_depth": section.toe_depth, **kept})
+    if fixed := [load for load in case.fill.loads if not load.live]:
+        half, others = fixed[0].replace(width=fixed[0].width / 2), [x for x in case.fill.loads if x is not fixed[0]]
+        yield "split strip", case.replace(fill=case.fill.replace(loads=[*others, half.replace(offset=half.end), half]))
     if layers[0].phi is not None and (layers[0].thickness or 9) > 1:  # in a thinner layer, 0.1 m is no sliver
         sliver, *rest = split(case, 0, 0.1).foundation.layers
         pad = {**ROCK, "density": sliver.density, "saturated_density": sliver.saturated_density, "thickness": 0.1}
@@ -104,5 +136,11 @@ def worsenings(case):
     for number, layer in enumerate(layers):
         yield f"weaker layer {number + 1}", with_layers(case, [*layers[:number], weaker(layer), *layers[number + 1 :]])
     yield "weaker fill", case.replace(fill=weaker(case.fill))
+    yield "another train", case.replace(fill=case.fill.replace(loads=[*case.fill.loads, TRAIN]))
+    if slope := case.foundation.front_slope:
+        yield "steeper in front", case.replace(foundation=case.foundation.replace(front_slope=1.2 * slope))
+    if not case.wall.reinforced:
+        weak = dict.fromkeys(MASONRY, 0.05)
+        yield "weaker wall", case.replace(wall=case.wall.replace(material=weak))
     for factor in (1.3, 2, 3):
         yield f"PGA times {factor}", case.replace(motion=case.motion.replace(pga=factor * case.motion.pga))

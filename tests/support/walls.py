@@ -28,6 +28,14 @@ UPRIGHT = {"outline": [(0, 0), (3, 0), (3, 4), (0, 4)], "toe_depth": 0}
 CANTILEVER = {"outline": [(0, 0), (4, 0), (4, 0.7), (1.4, 0.7), (1.4, 6.7), (0.9, 6.7), (0.7, 0.7), (0, 0.7)]}
 
 
+TRACKS = [{"pressure": 58, "offset": 1.5, "width": 3.4}, {"pressure": 58, "offset": 6.5, "width": 3.4}]
+MASONRY = {"compressive_mpa": 1.3, "tensile_mpa": 0.1, "shear_mpa": 0.15}
+
+
+def density(unit_weight):
+    return 1000 * unit_weight / 9.80665
+
+
 def soil(phi, cohesion=0, thickness=None, density=1900, **more):
     strength = {"phi": phi, "cohesion": cohesion, "thickness": thickness}
     return {"density": density, "young_mpa": 30, "poisson": 0.3, **strength, **more}

@@ -97,7 +97,16 @@ def _spread(near: float, far: float, count: int) -> Floats:
 
 
 def _feet(slope: Slope, count: int) -> Floats:
-    return _spread(slope.feet[1], slope.feet[0], count)
+    return np.append(_spread(slope.feet[1], slope.feet[0], count), _on_front_slope(slope))
+
+
+def _on_front_slope(slope: Slope) -> Floats:
+    """Where a slip may come out on ground that falls away: its foot, and at each level that it cuts."""
+    x, y = slope.surface[:, :2]
+    if x[1] > slope.feet[1] + 0.1 or y[0] >= y[1]:
+        return np.zeros(0)
+    levels = np.append(slope.levels + CLEARANCE, np.linspace(y[0], y[1], 5, endpoint=False))
+    return np.interp(levels[(levels >= y[0]) & (levels < y[1])], y, x)
 
 
 def _heads(slope: Slope, count: int) -> Floats:
@@ -119,7 +128,7 @@ def _blocks(slope: Slope, count: int) -> list[Floats]:
 
     def family(y_left: float, y_right: float, lefts: Floats, rights: Floats, exits: Floats) -> Floats:
         left, right, flat, exit = (each.ravel() for each in np.meshgrid(lefts, rights, flats, exits))
-        passive = exit * (1.2 + flat / 2) * (slope.ground(left) - y_left)
+        passive = exit * (1.2 + flat / 2) * np.maximum(slope.ground(left) - y_left, 0)
         active = flat * (slope.ground(right + flat * (slope.ground(right) - y_right)) - y_right)
         return np.column_stack(np.broadcast_arrays(y_left, y_right, left, right, passive, active, 0, 0))
 
@@ -128,6 +137,11 @@ def _blocks(slope: Slope, count: int) -> list[Floats]:
         if depth < _highest(slope):
             families.append(family(depth, depth, lefts, rights, np.ones(1)))
             families.append(family(depth, under_heel, lefts[:1], rights[:1], flats + 0.4))
+    for foot in _on_front_slope(slope):  # straight there from the toe, or level at its depth
+        depth = min(max(float(slope.ground(foot)), slope.floors[-1] + CLEARANCE), under_toe)
+        for ends in ((under_toe, under_heel), (depth, under_heel), (depth, min(depth, under_heel))):
+            families.append(family(*ends, lefts[:1], rights[:2], np.ones(1)))
+            families[-1][:, 4] = toe - foot
     return families
 
 

@@ -24,6 +24,7 @@ class Actions(NamedTuple):
     kv: float = 0.0  # upward
     on_strength: tuple[float, float, float] = (1, 1, 1)  # divisors of tan phi, of c, and of c where phi is 0
     on_surcharge: float = 1.0
+    on_strips: tuple[float, ...] | None = None  # a factor for each; else live ones are as the surcharge
 
 
 def site_of(case: Case) -> Case:
@@ -33,16 +34,16 @@ def site_of(case: Case) -> Case:
 
 def slope_of(case: Case, actions: Actions) -> Slope:
     """As large as the finite-element model at least, and down to rock or a wall height into the last soil."""
-    ground, height, fill = Ground.of(case), case.wall.height, case.fill
-    section, water, (kh, kv, on_strength, on_surcharge) = ground.section, ground.water, actions
+    ground, height = Ground.of(case), case.wall.height
+    section, water, (kh, kv, on_strength, on_surcharge, on_strips) = ground.section, ground.water, actions
     base = min(0.0, section.heel[1])
     floors = _floors(case, ground)
     reach, outline = max(case.analysis.reach * height, 3 * (base - floors[-1])), np.array(section.vertices).T
     front, back = outline[0].min(), outline[0].max()
-    left, right = front - reach, max(back + reach, ground.surface[-1][0] + 2 * height)
+    left, right = min(front - reach, ground.front[0][0] - height), max(back + reach, ground.farthest + 2 * height)
 
     slabs = dict(_slabs(ground, height))
-    bodies = ground.bodies(left - 1, right + 1, floors[-1] - 1)
+    bodies = ground.bodies(left - 1, right + 1, min(floors[-1], ground.front[0][1]) - 1)
     zones = {body: _zone(body, slabs.get(body.name, body.material), *on_strength) for body in bodies}
     zones |= _bedding(case, zones)
     levels = [base, *(band.bottom for band in ground.fill), *floors[:-1], *([0.0] if ground.buried_face else [])]
@@ -53,18 +54,21 @@ def slope_of(case: Case, actions: Actions) -> Slope:
         levels += [y for y in (water.front, water.behind) if y > floors[-1]]
     (start, top), dam = ground.fill_top, min(section.base_width, ground.fill_top[0]) / 2
     dam = dam if dam > front else front + 1e-3
-    end = start + (fill.surcharge_width or math.inf)
+    factors = on_surcharge, *(on_strips or (on_surcharge if each.live else 1.0 for each in ground.strips))
+    laid = zip((ground.surcharge, *ground.strips), factors, strict=True)
+    loads = tuple(each._replace(pressure=factor * each.pressure) for each, factor in laid if factor * each.pressure)
+    edges, falling = [x for load in loads for x in load[1:3] if x < right], [p for p in ground.front[:-1] if p[0] < dam]
     bends = [x for x, _ in ground.surface] if len(ground.surface) <= _MOST_BENDS else [start]
     beds = (water.front, ground.cover_level), (water.behind, top)
     pushes = [FreeWater(level, max(0.0, level - bed)).load(kh) for level, bed in beds]
     return Slope(
         terrain=Terrain.of(list(zones.values()), lines, water.pressure if phreatic else None),
-        surface=np.array([(dam - 1e-9, ground.cover_level), (dam, top), *ground.surface]).T,
+        surface=np.array([*falling, (dam - 1e-9, ground.cover_level), (dam, top), *ground.surface]).T,
         feet=(left, front - 0.01),
         heads=(back + 0.01, right),
         floors=tuple(floors),
         levels=np.unique(levels),
-        corners=np.unique([*outline[0], *bends, *([end] if end < right else [])]),
+        corners=np.unique([*outline[0], *bends, *edges, *(x for x, _ in falling)]),
         carried=np.array(_underside(section.vertices)).T,
         base=(0.0, section.base_width),
         kh=kh,
@@ -72,7 +76,7 @@ def slope_of(case: Case, actions: Actions) -> Slope:
         phreatic=np.array(phreatic).T if phreatic else None,
         dam=dam,
         push=(sum(push.outward for push in pushes), sum(push.overturning for push in pushes)),
-        surcharge=(on_surcharge * fill.surcharge, start, end),
+        loads=loads,
     )
 
 
@@ -151,4 +155,5 @@ def _floors(case: Case, ground: Ground) -> list[float]:
             start = band.bottom
     given = case.foundation.strata[-1].thickness
     deepest = min(start - height, base - case.analysis.depth * height, min(last.top, base) - given if given else base)
+    deepest = min(deepest, ground.front[0][1] - height / 2)
     return [*(floor for floor in floors if floor > deepest + 0.01), deepest]

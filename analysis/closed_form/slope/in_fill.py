@@ -1,4 +1,4 @@
-"""The slips of the fill's own slopes, which leave the wall where it is: circles by Bishop's method."""
+"""The slips of the slopes behind and before the wall, which leave the wall where it is: circles by Bishop's method."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -33,13 +33,27 @@ def _searched(case: Case, actions: Actions) -> GlobalStability:
     x, y = np.append(x, whole.heads[1]), np.append(y, y[-1])
     phreatic = None if whole.phreatic is None else np.array([(0.0, 1.0), (ground.water.behind,) * 2])
     rising = replace(whole, surface=np.array([x, y]), phreatic=phreatic, push=(0.0, 0.0))
-    load, start, end = whole.surcharge
-    mirrored = {"terrain": replace(whole.terrain, facing=-1.0), "surcharge": (load, -end, -start)}
+    loads = tuple(load._replace(start=-load.end, end=-load.start) for load in whole.loads)
+    mirrored = {"terrain": replace(whole.terrain, facing=-1.0), "loads": loads}
     falling = replace(rising, surface=np.array([-x, y])[:, ::-1], corners=-whole.corners, **mirrored)  # type: ignore[arg-type]
     slips = [_critical(rising, height), (slip := _critical(falling, height)) and _mirrored(slip)]
     if not any(slips):
         raise NoSolutionError(Message("slip.none_in_fill"))
     return GlobalStability(min(filter(None, slips), key=lambda slip: slip.factor))
+
+
+def slips_in_front(case: Case, actions: Actions) -> GlobalStability:
+    """Of the ground that falls away before the toe."""
+    return _in_front(site_of(case), actions._replace(on_surcharge=0.0, on_strips=None))
+
+
+@lru_cache(maxsize=256)
+def _in_front(case: Case, actions: Actions) -> GlobalStability:
+    ground, whole = Ground.of(case), slope_of(case, actions)
+    surface = np.array([(whole.feet[0], ground.front[0][1]), *ground.front]).T
+    phreatic = None if whole.phreatic is None else np.array([(0.0, 1.0), (ground.water.front,) * 2])
+    slip = _critical(replace(whole, surface=surface, phreatic=phreatic, push=(0.0, 0.0)), case.wall.height)
+    return GlobalStability(slip) if slip else GlobalStability(note="The slope in front has no soil that could slip.")
 
 
 def _critical(slope: Slope, height: float) -> Slip | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wallquake.analysis.closed_form.slope.terrain import Terrain
-from wallquake.models.ground import WATER_UNIT_WEIGHT
+from wallquake.models.ground import WATER_UNIT_WEIGHT, Strip
 from wallquake.models.value import Floats
 
 
@@ -30,7 +30,7 @@ class Slope:
     """Ground that may slide toward -x. Lines are arrays of x and y, and go on level beyond their ends."""
 
     terrain: Terrain
-    surface: Floats  # on which slips start and end, and on which surcharge and free water stand
+    surface: Floats  # on which slips start and end, and on which loads and free water stand
     feet: tuple[float, float]  # the range of x in which a slip comes out
     heads: tuple[float, float]
     floors: tuple[float, ...]  # the y of each layer's bottom, downward; no slip goes below the last
@@ -43,7 +43,7 @@ class Slope:
     phreatic: Floats | None = None
     dam: float = 0.0  # the x that parts the free water in front from that behind
     push: tuple[float, float] = (0.0, 0.0)  # on the dam, toward -x, and its moment about y = 0
-    surcharge: tuple[float, float, float] = (0.0, 0.0, 0.0)  # kPa, from x, to x
+    loads: tuple[Strip, ...] = ()
 
     def ground(self, x: Floats) -> Floats:
         return np.interp(x, self.surface[0], self.surface[1])
@@ -54,8 +54,7 @@ class Slope:
         real = np.maximum(width, abs(np.diff(ys)) / 100) > 1e-6
         rise = np.diff(ys) * real / np.maximum(width, 1e-6)
         solid, moment, water, cohesion, friction = self.terrain.column(x, y)
-        pressure, start, end = self.surcharge
-        if pressure:
+        for pressure, start, end, _ in self.loads:
             laid = pressure * ((x > start) & (x < end))
             solid, moment = solid + laid, moment + laid * (self.ground(x) - y)
         stress = (1 - self.kv) * solid + water

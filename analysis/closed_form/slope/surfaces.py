@@ -35,7 +35,8 @@ def circles(slope: Slope, foot: Floats, head: Floats, lowest: Floats, arcs: int)
 
     least = half_angle(slope.carried[0, :, None], slope.carried[1, :, None] - CLEARANCE).max(axis=0, initial=0.02)
     most = np.minimum(np.pi / 2 - abs(tilt), touching(slope.floors[-1] + CLEARANCE / 2))
-    angle = np.where(least <= most, np.clip(touching(lowest), least, most), np.nan)
+    wanted = touching(lowest) - 2 * np.maximum(lowest - ya, 0) / chord  # flatter still, from a foot on a slope below
+    angle = np.where(least <= most, np.clip(wanted, least, most), np.nan)
     radius = chord / (2 * np.sin(angle))
     return arcs_of(slope, foot + radius * np.sin(angle - tilt), ya + radius * np.cos(angle - tilt), foot, head, arcs)
 

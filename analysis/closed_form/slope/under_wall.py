@@ -11,6 +11,7 @@ from wallquake.analysis.closed_form.slope.ground_model import Actions, site_of, 
 from wallquake.analysis.closed_form.slope.slicing import Slope
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError, NoSolutionError
+from wallquake.models.ground.layout import FRONT_SLOPE_WIDTH
 from wallquake.models.messages import Message
 from wallquake.models.results.slip_surface import GlobalStability, Slip
 
@@ -29,7 +30,7 @@ def global_stability(
 ) -> GlobalStability:
     """The worst slips under the wall, with `kh` outward and `kv` upward on wall, soil and surcharge.
 
-    The partial factors divide tan phi, the cohesion, and the cohesion where phi is 0, and multiply the surcharge.
+    The partial factors divide tan phi, the cohesion, and the cohesion where phi is 0, and multiply live loads.
     """
     if not (0 <= kh < math.inf and abs(kv) < 1 and min(on_friction, on_cohesion, on_undrained) > 0 <= on_surcharge):
         raise InputError(Message("slip.bad_factors"))
@@ -57,5 +58,7 @@ def _doubts(case: Case, slope: Slope, worst: Slip) -> Iterator[Message]:
     x, y = np.array(worst.points).T
     if x[0] < slope.feet[0] + 0.1 or x[-1] > slope.heads[1] - 0.1:
         yield Message("slip.longest", length=x[-1] - x[0])
+    if case.foundation.front_slope and not case.foundation.front_slope_width and x[0] < slope.surface[0, 0] + 0.1:
+        yield Message("slip.foot_of_slope", width=FRONT_SLOPE_WIDTH * case.wall.height)
     if case.foundation.layers[-1].phi is not None and y.min() < slope.floors[-1] + 0.1:
         yield Message("slip.deepest", depth=-y.min())

@@ -84,6 +84,12 @@ def _if_all(sheet: Working, number: int, soil_of: int) -> str:
     bands = banded(soil, top, top - sheet["B_e"], max(ground.water.front, ground.water.behind), False)
     weight = sum(band.weight * (band.top - band.bottom) for band in bands) / sheet["B_e"]
     sheet.given("gamma_g", weight, "kN/m3", "Mean effective unit weight, down to the effective width")
+    if (foundation := sheet.loads.body.case.foundation).front_slope:
+        sheet.given("beta_g", foundation.front_slope, "deg", "Slope of the ground in front")
+        sheet.given("b_g", foundation.front_bench, "m", "Width of the bench before it")
+        sheet.let("n_g", "min(6, 2 + phi_g / 10)", "", "Widths of bench at which the slope has no more effect")
+        felt = "max(0, 1 - b_g / (n_g * B_e))" + " * I_g" * bool(number)
+        sheet.let("s_g", felt, "", "Share of the slope's effect that is felt")
     ultimate_pressure(sheet, sheet.base.bearing_method, sheet.base.depth_factors)
     return f"max(0, q_u - p_g) * B_e / {load}" if number else f"q_u * B_e / {load}"
 

@@ -82,15 +82,21 @@ def _wedge(sheet: Working) -> tuple[str, str]:
 
 
 def _surplus(sheet: Working, number: int) -> float:
-    """Its friction on the plane and Rankine's pressures on its sides, less its inertia and the water's push."""
+    """Its friction on the plane and Rankine's pressures on its sides, less its inertia and the water's push.
+
+    A slope in front lowers the passive pressure as it does the bearing capacity.
+    """
     loads, factors, water = sheet.loads, sheet.loads.factors, sheet.ground.water
     top = loads.body.surface[0][1]
     fill = loads.values.get("q_d", 0.0) + sum(s.weight * max(0.0, min(s.top, top) - s.bottom) for s in loads.body.soils)
+    fill += max((loads.values.get(f"q_d{n}", 0.0) for n in range(1, len(sheet.ground.strips) + 1)), default=0.0)
+    slope, bench = loads.body.case.foundation.front_slope, loads.body.case.foundation.front_bench
+    kept = 1 - max(0.0, 1 - bench / (6 * sheet["B"])) * (1 - max(0.0, 1 - math.tan(math.radians(slope)) / 2) ** 5)
     total, stress, grip = 0.0, 0.0, (1 - loads.kv) * math.tan(math.radians(sheet["phi_g"])) * sheet["B"]
     for soil, band in sheet.under_base(number):
         thickness = band.top - band.bottom
         y, front = band.top - thickness * _SHARES, stress + band.weight * thickness * _SHARES
-        net = _MOST_PASSIVE * front
+        net = kept * _MOST_PASSIVE * front
         if soil.phi is not None:
             root = math.tan(math.pi / 4 + math.atan(math.tan(math.radians(soil.phi)) / factors.friction) / 2)
             cohesion = soil.cohesion / (factors.cohesion if soil.phi else factors.undrained)
@@ -98,7 +104,7 @@ def _surplus(sheet: Working, number: int) -> float:
             seepage = WATER_UNIT_WEIGHT * (np.maximum(water.behind - y, 0) - np.maximum(water.front - y, 0))
             pushes = active + loads.kh * band.mass * sheet["B"] + np.maximum(seepage, 0)
             passive = root**2 * (1 - loads.kh) * front + 2 * cohesion * (root + 1 / root)
-            net = np.clip(passive + grip * band.weight - pushes, 0, net)
+            net = np.clip(kept * passive + grip * band.weight - pushes, 0, net)
         total, stress = total + thickness * float(net.mean()), stress + band.weight * thickness
     return total
 

@@ -12,6 +12,7 @@ from wallquake.analysis.design_check.codes.rules import (
     Factors,
     MovementRules,
     Rules,
+    SectionRules,
 )
 from wallquake.analysis.design_check.definition import Rule
 from wallquake.analysis.design_check.table import CHECKS
@@ -24,7 +25,7 @@ _RULES = {check.rule.key: check.rule for check in CHECKS}
 def _field(rule: Rule) -> Any:
     if kind := rule.by_ground:
         return tuple[kind, kind, kind, kind] | None, Field(default=None, title=rule.title)  # type: ignore[valid-type]
-    return float | None, Field(default=None, gt=0, title=rule.title)
+    return rule.kind | None, Field(default=None, gt=0, title=rule.title)
 
 
 _Limited: Any = create_model("_Limited", __base__=Factors, **{key: _field(rule) for key, rule in _RULES.items()})
@@ -53,6 +54,7 @@ class Code(Value):
     approach: Approach | None = Field(default=None, title="Design approach")
     earthquake: Earthquake
     base: Base = Base()
+    section: SectionRules = SectionRules()
     static: tuple[Loading, ...] = Field(min_length=1, max_length=20)
     seismic: tuple[Loading, ...] = Field(min_length=1, max_length=20)
     movement: MovementRules
@@ -76,4 +78,4 @@ class Code(Value):
 
     @property
     def tables(self) -> list[Rules]:
-        return [self.earthquake, self.base, *self.static, *self.seismic, self.movement]
+        return [self.earthquake, self.base, self.section, *self.static, *self.seismic, self.movement]

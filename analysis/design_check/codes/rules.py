@@ -1,4 +1,4 @@
-"""The tables of a design code: its seismic coefficients, its factors, its base and its limits on movement."""
+"""The tables of a design code: seismic coefficients, factors, the base, sections, and limits on movement."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from wallquake.models.case import Case
 from wallquake.models.messages import Label, Message
+from wallquake.models.parts.wall_material import STRENGTH_KEYS
 from wallquake.models.results.design_check import Mark
 from wallquake.models.value import Value
 
@@ -16,6 +17,8 @@ WEAK_VERTICAL = 0.6  # the vertical ratio up to which `weak_kv` holds
 Ratio = Annotated[float, Field(gt=0, le=0.5)]
 Divisor = Annotated[float, Field(ge=0.1, le=10)]
 Approach = Literal[1, 2, 3]
+Strength = Annotated[float, Field(gt=0, le=100)]
+Spread = Annotated[float, Field(gt=0, le=90)]
 Angle = Annotated[float, Field(ge=0, le=90)]
 
 
@@ -94,6 +97,7 @@ class Base(Rules):
     base_adhesion: float = Field(default=0.0, ge=0, le=5000, title="Adhesion under the base, kPa")
     passive_share: float = Field(default=0.0, ge=0, le=1, title="Share of the passive resistance")
     front_soil: Literal["fill", "foundation"] = Field(default="fill", title="Soil in front of the wall")
+    toe_soil: bool = Field(default=False, title="The soil over the toe counts as weight")
     drained_cohesion: bool = Field(default=False, title="Drained cohesion and adhesion count in sliding")
     friction_with_adhesion: bool = Field(default=False, title="Friction and adhesion add up on undrained clay")
     undrained_cap: float | None = Field(
@@ -105,6 +109,30 @@ class Base(Rules):
     most_excavation: float = Field(default=0.5, gt=0, le=12, title="The most that may be dug away, m")
     total_stress: bool = Field(default=False, title="Undrained bearing capacity in total stress")
     usual_heights: tuple[float, float] | None = Field(default=None, title="Usual height on rock and on soil, m")
+
+
+class SectionRules(Rules):
+    """Of plain concrete and masonry. Strengths are design values, one for each grade."""
+
+    grades: tuple[Annotated[int, Field(ge=10, le=99)], ...] = Field(default=(), title="Grades of concrete")
+    compressive_mpa: tuple[Strength, ...] = Field(default=(), title="Their compressive strengths, MPa")
+    tensile_mpa: tuple[Strength, ...] = Field(default=(), title="Their tensile strengths, MPa")
+    shear_mpa: tuple[Strength, ...] = Field(default=(), title="Their shear strengths, MPa")
+    stress: Literal["linear", "uniform"] = Field(default="linear", title="Compressive stress across a section")
+    axial_weight: float = Field(default=1.0, ge=1, le=3, title="Factor on the stress of the normal force")
+    shear: Literal["mean", "eurocode"] = Field(default="mean", title="Shear on a section of concrete")
+    masonry_friction: float = Field(default=0.0, ge=0, le=1, title="Friction in the joints of masonry")
+    slab_bending: float = Field(default=1.0, gt=0, le=2, title="Share of the tensile strength that a slab may use")
+    step_spread: tuple[Spread, Spread] | None = Field(
+        default=None, title="Most spread of a toe step in concrete and in masonry, degrees"
+    )
+
+    @model_validator(mode="after")
+    def _one_for_each_grade(self) -> Self:
+        for key in STRENGTH_KEYS:
+            if len(getattr(self, key)) != len(self.grades):
+                raise ValueError(Message("code.one_for_each_grade", key=key, count=len(self.grades)))
+        return self
 
 
 class MovementRules(Rules):

@@ -11,7 +11,10 @@ _N_GAMMA = {
 
 
 def ultimate_pressure(sheet: Sheet, method: str, depth_factors: bool) -> None:
-    """Writes q_u and its terms, from phi_g, c_g, gamma_g, q_0, B_e, D_f, N_g, T_g and alpha_g."""
+    """Writes q_u and its terms, from phi_g, c_g, gamma_g, q_0, B_e, D_f, N_g, T_g and alpha_g.
+
+    Where the ground falls away at beta_g, s_g is the share of that slope's effect that is felt.
+    """
     drained = sheet["phi_g"] > 0
     terms = {"c": "c_g * N_c", "q": "q_0 * N_q", "gamma": "gamma_g * B_e / 2 * N_gamma"}
     if drained:
@@ -24,6 +27,7 @@ def ultimate_pressure(sheet: Sheet, method: str, depth_factors: bool) -> None:
     corrections = {
         "i": ("Inclination factor", _inclination(sheet, method, drained)),
         "b": ("Base tilt factor", _tilt(drained) if sheet["alpha_g"] else {}),
+        "g": ("Ground slope factor", _falling(drained) if sheet.values.get("s_g") else {}),
         "d": ("Depth factor", _depth(sheet, method, drained) if depth_factors else {}),
     }
     for letter, (meaning, formulas) in corrections.items():
@@ -54,6 +58,15 @@ def _tilt(drained: bool) -> dict[str, str]:
         own = "max(0, 1 - alpha_g * pi / 180 * tan(phi_g))**2"
         return {"q": own, "gamma": "b_q", "c": "max(0, b_q - (1 - b_q) / (N_c * tan(phi_g)))"}
     return {"c": "1 - 2 * alpha_g * pi / 180 / N_c"}
+
+
+def _falling(drained: bool) -> dict[str, str]:
+    """Hansen's. With friction, the cohesion's is Prandtl's, whose fan the slope shortens."""
+    hansen = "1 - s_g * (1 - max(0, 1 - 0.5 * tan(beta_g))**5)"
+    if not drained:
+        return {"c": "1 - s_g * 2 * beta_g * pi / 180 / N_c", "q": hansen}
+    prandtl = "1 - s_g * N_q * (1 - exp(-beta_g * pi / 90 * tan(phi_g))) / (N_q - 1)"
+    return {"q": hansen, "gamma": "g_q", "c": prandtl}
 
 
 def _depth(sheet: Sheet, method: str, drained: bool) -> dict[str, str]:

@@ -6,6 +6,7 @@ from wallquake.analysis.design_check.rigid_body.body import Stretch
 from wallquake.analysis.design_check.rigid_body.forces import Forces
 from wallquake.analysis.design_check.rigid_body.thrust_steps import write_thrust
 from wallquake.analysis.design_check.rigid_body.wedges import Backfill, Piece, WedgeSoil, diagram
+from wallquake.models.ground import Strip
 from wallquake.models.value import Point
 
 
@@ -13,7 +14,6 @@ def add_thrust(sheet: Forces, delta: float | None) -> tuple[Piece, ...]:
     rules, factor = sheet.shaking and sheet.shaking.rules, sheet.factor("thrust")
     fill = _backfill(sheet, delta, shaken=bool(rules))
     pieces = diagram(fill)
-    sheet.given("y_h", sheet.body.ground.section.heel[1], "m", "Height of the heel over the toe")
     at_rest: list[str] = []
     if rules and (rules.increment_height is not None or sheet.factors.thrust < 1 or not pieces[-1].lower):
         still = _backfill(sheet, delta, shaken=False)
@@ -58,7 +58,11 @@ def _backfill(sheet: Forces, delta: float | None, shaken: bool) -> Backfill:
         surface=tuple(map(moved, body.surface)),
         bands=tuple(bands),
         surcharge=sheet.values.get("q_d", 0.0),
-        loaded_to=round(body.loaded[1] - x0, 8),
+        loaded_to=round(body.ground.surcharge.end - x0, 8),
+        strips=tuple(
+            Strip(sheet.values.get(f"q_d{n}", 0.0), round(strip.start - x0, 8), round(strip.end - x0, 8))
+            for n, strip in enumerate(body.ground.strips, 1)
+        ),
         kh=sheet["k_f"] if shaken else 0.0,
         kv=sheet.kv if shaken else 0.0,
         wall_friction=sheet.values.get("delta_w", 0.0),

@@ -61,10 +61,10 @@ class Forces(Sheet):
 
     def add_up(self) -> None:
         outward, downward = ([f.symbol for f in self.forces if f"{key}_{f.symbol}" in self] for key in "HV")
-        self.let("H", " + ".join(f"H_{each}" for each in outward), "kN/m", "Sum of the outward forces")
+        self.let("H", " + ".join(f"H_{each}" for each in outward) or "0", "kN/m", "Sum of the outward forces")
         self.let("V", " + ".join(f"V_{each}" for each in downward), "kN/m", "Sum of the downward forces")
         self.let("M_r", " + ".join(f"V_{each} * x_{each}" for each in downward), "kN m/m", "Restoring moment")
-        self.let("M_o", " + ".join(f"H_{each} * y_{each}" for each in outward), "kN m/m", "Overturning moment")
+        self.let("M_o", " + ".join(f"H_{each} * y_{each}" for each in outward) or "0", "kN m/m", "Overturning moment")
         level = "i" not in self
         self.let("N", "V" if level else "V * cos(i) + H * sin(i)", "kN/m", "Force normal to the base")
         self.let("T", "H" if level else "H * cos(i) - V * sin(i)", "kN/m", "Force along the base")

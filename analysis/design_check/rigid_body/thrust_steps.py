@@ -3,6 +3,7 @@
 import math
 
 from wallquake.analysis.closed_form.earth_pressure import mononobe_okabe
+from wallquake.analysis.design_check.rigid_body.body import SLIPPING
 from wallquake.analysis.design_check.rigid_body.wedges import Backfill, CriticalWedge, Piece
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.messages import Label
@@ -24,8 +25,10 @@ def write_thrust(sheet: Sheet, fill: Backfill, pieces: tuple[Piece, ...], tag: s
         sheet.let(f"phi{n}", f"phi_{band}", "deg", "Friction angle behind this part of the back")
         sheet.given(f"epsilon{n}", piece.stretch.batter, "deg", "Back's angle from vertical, + when fill rests on it")
         given = "delta_w" if piece.stretch.obliquity is None else "delta_v"
-        if piece.stretch.obliquity == 0:
-            sheet.given(f"delta{n}", 0, "deg", "Obliquity of the thrust")
+        if piece.stretch.obliquity == SLIPPING:
+            sheet.let(f"delta{n}", f"phi{n}", "deg", "Obliquity of the thrust on the second failure plane")
+        elif piece.stretch.obliquity is not None and piece.stretch.obliquity <= 0:
+            sheet.given(f"delta{n}", piece.delta, "deg", "Obliquity of the thrust")
         else:
             cap = "r_delta * " * ("r_delta" in sheet)
             formula = f"min({given}, {cap}phi{n})" if math.isfinite(fill.friction_cap) else given
@@ -91,20 +94,24 @@ def _by_wedges(sheet: Sheet, fill: Backfill, piece: Piece, n: str, shaken: bool)
 def _wedge(sheet: Sheet, fill: Backfill, trial: CriticalWedge, n: str, w: str, shaken: bool) -> str:
     """Writes a wedge's measures and forces, and gives the formula of its thrust."""
     sheet.given(f"alpha{w}", trial.angle, "deg", "Slope of the critical plane, found by trial")
-    parts = {}
+    parts = []
     for number, area in enumerate(trial.areas, 1):
         if area > 1e-9:
             sheet.given(f"A{w}{number}", area, "m2", Label("Area of the wedge in band {number}", number=number))
-            parts[f"k_{number}"] = f"gamma_{number} * A{w}{number}"
+            parts.append((f"k_{number}", f"gamma_{number} * A{w}{number}"))
     if fill.surcharge:
-        sheet.given(f"b{w}", trial.loaded, "m", "Width of surcharge on the wedge")
-        parts["k_f"] = f"q_d * b{w}"
-    weight = " + ".join(parts.values()) or "0"
+        sheet.given(f"b{w}", trial.loaded[0], "m", "Width of surcharge on the wedge")
+        parts.append(("k_f", f"q_d * b{w}"))
+    for number, (strip, width) in enumerate(zip(fill.strips, trial.loaded[1:], strict=True), 1):
+        if strip.pressure and width > 1e-9:
+            sheet.given(f"b{w}L{number}", width, "m", Label("Width of strip {number} on the wedge", number=number))
+            parts.append(("k_f", f"q_d{number} * b{w}L{number}"))
+    weight = " + ".join(part for _, part in parts) or "0"
     weight = f"(1 - k_v) * ({weight})" if shaken and "k_v" in sheet else weight
     sheet.let(f"W{w}", weight, "kN/m", "Weight of the wedge")
     down, outward = (f"(W{w} - U{n})", f"-T{n}") if f"T{n}" in sheet else (f"W{w}", "")
     if shaken:
-        inertia = " + ".join(f"{k} * {part}" for k, part in parts.items()) or "0"
+        inertia = " + ".join(f"{k} * {part}" for k, part in parts) or "0"
         sheet.let(f"Q{w}", inertia, "kN/m", "Inertia of the wedge")
         outward = f"(Q{w} - T{n})" if outward else f"Q{w}"
     push = f"{down} * sin(alpha{w} - phi{n})"

@@ -38,4 +38,7 @@ def add_free_water(sheet: Forces, shaking: SeismicAction) -> None:
                 sheet.given(kh := "k_w", share * shaking.pga, "", "Seismic coefficient of the water in front")
             sheet.given(f"d_{side}", free.depth, "m", depth)
             push, y = f"7 / 12 * {kh} * gamma_w * d_{side}**2", f"{level} - 0.6 * d_{side}"
+            if free.below:
+                sheet.given(f"D_{side}w", free.depth + free.below, "m", "Whole depth of that water")
+                push += f" * sqrt(D_{side}w / d_{side})"
             sheet.force(f"F{side}", meaning, push, "", x, y)

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wallquake.analysis.closed_form.plane_search import largest_of_each
-from wallquake.analysis.design_check.rigid_body.body import Stretch
+from wallquake.analysis.design_check.rigid_body.body import SLIPPING, Stretch
 from wallquake.models.errors import NoSolutionError
+from wallquake.models.ground import Strip
 from wallquake.models.ground.polygons import Polygon
 from wallquake.models.messages import Message
 from wallquake.models.value import Floats, Point
@@ -34,14 +35,20 @@ class Backfill(NamedTuple):
     bands: tuple[WedgeSoil, ...]  # from the top
     surcharge: float
     loaded_to: float  # x
-    kh: float  # of the surcharge
+    strips: tuple[Strip, ...]  # with no pressure where they are absent
+    kh: float  # of the loads
     kv: float
     wall_friction: float  # degrees
     friction_cap: float  # over phi
     slope: float | None  # degrees; where given, a slope too steep to stand gets the formula with no root
 
     def delta(self, stretch: Stretch, phi: float) -> float:
-        return min(self.wall_friction if stretch.obliquity is None else stretch.obliquity, self.friction_cap * phi)
+        own = self.wall_friction if stretch.obliquity is None else stretch.obliquity
+        return max(-phi, min(own, self.friction_cap * phi))
+
+    @property
+    def loads(self) -> tuple[Strip, ...]:
+        return Strip(self.surcharge, -math.inf, self.loaded_to), *self.strips
 
 
 class CriticalWedge(NamedTuple):
@@ -50,7 +57,7 @@ class CriticalWedge(NamedTuple):
     thrust: float
     angle: float  # degrees
     areas: tuple[float, ...]  # in each band
-    loaded: float  # m of surcharge on it
+    loaded: tuple[float, ...]  # m of the surcharge on it, and of each strip
     end: Point
 
 
@@ -97,12 +104,15 @@ def diagram(fill: Backfill) -> tuple[Piece, ...]:
 def _piece(fill: Backfill, number: int, phi: float, top: float, bottom: float, above: Point) -> Piece:
     stretch = fill.stretches[number]
     cuts = np.array([top, *(band.bottom for band in fill.bands if bottom < band.bottom < top), bottom])
+    if any(strip.pressure for strip in fill.strips):  # the thrust has a kink where its wedge first takes one in
+        cuts = np.unique([*cuts, *np.linspace(top, bottom, 4)])[::-1]
     middles, halves = (cuts[:-1] + cuts[1:])[:, None] / 2, -np.diff(cuts)[:, None] / 2
     levels, weights = np.append(middles + halves * _NODES, [top, bottom]), (halves * _WEIGHTS).ravel()
     piece = Piece(stretch, top, bottom, phi, fill.delta(stretch, phi), 0.0, bottom, above=above)
-    load, inertia = _column(fill, levels)
-    theta = math.degrees(math.atan2(inertia[-1], (1 - fill.kv) * load[-1]))
     trials, level = _critical(fill, number, piece, levels), max(y for _, y in fill.surface) <= fill.surface[0][1]
+    spread = 0.0 if trials else _heaviest(fill.strips)  # with no wedge to take them in, strips count as endless
+    load, inertia = _column(fill, levels, spread)
+    theta = math.degrees(math.atan2(inertia[-1], (1 - fill.kv) * load[-1]))
     thrusts = np.array([trial.thrust for trial in trials] if trials else [])
     if trials:
         piece = piece._replace(lower=trials[-1], upper=trials[-2] if top < stretch.top[1] else None)
@@ -127,10 +137,14 @@ def _piece(fill: Backfill, number: int, phi: float, top: float, bottom: float, a
     return piece._replace(thrust=thrust, y=bottom + min(max(moment / thrust, 0.0), top - bottom))
 
 
-def _column(fill: Backfill, levels: Floats) -> tuple[Floats, Floats]:
+def _heaviest(strips: tuple[Strip, ...]) -> float:
+    return max((sum(s.pressure for s in strips if s.start <= at.start < s.end) for at in strips), default=0.0)
+
+
+def _column(fill: Backfill, levels: Floats, more: float = 0.0) -> tuple[Floats, Floats]:
     """The vertical stress behind the back, summed from the surface down to each level; and the same of its inertia."""
     x, surface = fill.surface[0]
-    load = fill.surcharge * (fill.loaded_to > x) * (surface - levels)
+    load = (fill.surcharge * (fill.loaded_to > x) + more) * (surface - levels)
     inertia, top = fill.kh * load, surface
     for band in fill.bands:
         bottom = min(top, band.bottom)
@@ -149,12 +163,13 @@ def _critical(fill: Backfill, number: int, piece: Piece, levels: Floats) -> list
     fx = stretch.foot[0] - (fy - stretch.foot[1]) * math.tan(math.radians(stretch.batter))
     dx, dy = chain[:, 0] - fx, chain[:, 1] - fy
     floors = np.array([band.bottom for band in fill.bands])[:, None, None]
-    first = _swept(fx, fy, chain[0, 0], chain[0, 1], floors)
-    along = _swept(chain[:-2, 0], chain[:-2, 1], chain[1:-1, 0], chain[1:-1, 1], floors[:, 0])
+    first = swept(fx, fy, chain[0, 0], chain[0, 1], floors)
+    along = swept(chain[:-2, 0], chain[:-2, 1], chain[1:-1, 0], chain[1:-1, 1], floors[:, 0])
     so_far = np.concatenate([np.zeros((len(floors), 1)), along.cumsum(axis=1)], axis=1)
     weight = np.array([band.weight for band in fill.bands])
     down, outward = (1 - fill.kv) * weight, weight * [band.kh for band in fill.bands]
     rows = np.arange(len(levels))[:, None]
+    pressures, starts, ends, _ = np.array(fill.loads).T[..., None, None]
 
     def wedges(angles: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
         cos, sin = np.cos(angles), np.sin(angles)
@@ -164,11 +179,12 @@ def _critical(fill: Backfill, number: int, piece: Piece, levels: Floats) -> list
         before, after = (dy[rows, end] * cos - dx[rows, end] * sin for end in (beyond - 1, beyond))
         share = before / (before - after)
         x, y = x0 + share * (chain[beyond, 0] - x0), y0 + share * (chain[beyond, 1] - y0)
-        over_floor = first + so_far[:, beyond - 1] + _swept(x0, y0, x, y, floors) + _swept(x, y, fx, fy, floors)
+        over_floor = first + so_far[:, beyond - 1] + swept(x0, y0, x, y, floors) + swept(x, y, fx, fy, floors)
         areas = np.diff(over_floor, axis=0, prepend=0)
-        loaded = np.maximum(np.minimum(x, fill.loaded_to) - fill.surface[0][0], 0)
-        vertical = np.tensordot(down, areas, 1) + (1 - fill.kv) * fill.surcharge * loaded - piece.above[1]
-        horizontal = np.tensordot(outward, areas, 1) + fill.kh * fill.surcharge * loaded - piece.above[0]
+        loaded = np.maximum(np.minimum(x, ends) - np.maximum(starts, fill.surface[0][0]), 0)
+        laid = (pressures * loaded).sum(axis=0)
+        vertical = np.tensordot(down, areas, 1) + (1 - fill.kv) * laid - piece.above[1]
+        horizontal = np.tensordot(outward, areas, 1) + fill.kh * laid - piece.above[0]
         thrust = (vertical * np.sin(angles - phi) + horizontal * np.cos(angles - phi)) / np.cos(angles - phi - lean)
         return thrust, areas, loaded, x, y
 
@@ -177,16 +193,20 @@ def _critical(fill: Backfill, number: int, piece: Piece, levels: Floats) -> list
     if (high - low).min() < 1e-5:
         return None
     angles = largest_of_each(lambda angles: wedges(angles)[0], low, high)
+    if stretch.obliquity == SLIPPING:  # its diagram is the manuals', by planes parallel to the critical one
+        angles[:] = angles[-1]
     thrust, areas, loaded, x, y = (each[..., 0] for each in wedges(angles[:, None]))
-    if thrust.max() > 1e4 * (weight.max() * chain[len(back) - 1, 1] + fill.surcharge) * chain[len(back) - 1, 1]:
+    if thrust.max() > 1e4 * (weight.max() * chain[len(back) - 1, 1] + pressures.sum()) * chain[len(back) - 1, 1]:
         return None
     return [
-        CriticalWedge(max(0.0, thrust[i]), math.degrees(angles[i]), tuple(areas[:, i]), loaded[i], (x[i], y[i]))
+        CriticalWedge(
+            max(0.0, thrust[i]), math.degrees(angles[i]), tuple(areas[:, i]), tuple(loaded[:, i]), (x[i], y[i])
+        )
         for i in range(len(levels))
     ]
 
 
-def _swept(x0: Floats, y0: Floats, x1: Floats, y1: Floats, floors: Floats) -> Floats:
+def swept(x0: Floats, y0: Floats, x1: Floats, y1: Floats, floors: Floats) -> Floats:
     """The area between an edge and each floor below it. Summed clockwise round a polygon, it is the area over each."""
     start, end = np.maximum(y0 - floors, 0), np.maximum(y1 - floors, 0)
     rise = y1 - y0

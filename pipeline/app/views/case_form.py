@@ -22,6 +22,7 @@ from wallquake.models.parts import criteria, foundation
 from wallquake.models.parts.materials import HYSTERETIC_KEYS
 from wallquake.models.parts.motion import RECORD_KEYS, SPECTRUM_KEYS, Motion
 from wallquake.models.parts.wall import Wall
+from wallquake.models.parts.wall_material import STRENGTH_KEYS
 
 PAGES = {
     "wall": ("Wall", "architecture"),
@@ -33,14 +34,15 @@ PAGES = {
     "analysis": ("Analysis", "tune"),
 }
 _SOIL = ("thickness", "density", "saturated_density", "phi", "cohesion", "young_mpa", "vs")
-_ELASTIC = ("density", "young_mpa", "vs", "poisson")
+_OF_WALL = ("density", "young_mpa", "vs", "poisson", "grade", *STRENGTH_KEYS)
 # What stands first in a table, in this order; its other keys are under "More". A table not named here shows them all.
 _FIRST = {
     "wall": (
         *("height", "toe_depth", "top_width", "base_width", "face_batter", "back_batter"),
-        *("step_height", "step_width", "base_slope", "friction"),
+        *("step_height", "step_width", "base_slope", "friction", "reinforced", "material"),
     ),
-    "fill": (*_SOIL, "slope", "surcharge", "layers"),
+    "fill": (*_SOIL, "slope", "surcharge", "loads", "layers"),
+    "material": ("grade", "density"),
     "layers": _SOIL,
     "motion": (
         *("record", "channel", "units", "dt", "pga", "spectrum"),
@@ -153,7 +155,7 @@ class CaseForm(Form):
             return self.draft.given((*place[:-1], key)) or self.default((*place[:-1], key))
 
         if place[:-1] == ("wall", "material"):
-            return place[-1] in _ELASTIC
+            return place[-1] in _OF_WALL
         if place[0] == "motion" and place[-1] in RECORD_KEYS:
             return self.draft.given(RECORD) is not None
         if place[0] == "motion" and any(place[-1] in keys for keys in SPECTRUM_KEYS.values()):
@@ -173,7 +175,7 @@ class CaseForm(Form):
             )
 
     def _list(self, entry: Entry) -> None:
-        """The layers. Those of a preset are shown locked, since any change to them makes it the user's own."""
+        """Strips or layers. Those of a preset are shown locked, since any change to them makes it the user's own."""
         place, given = entry.place, self.draft.given(entry.place)
         inherited = [layer.model_dump(exclude_defaults=True) for layer in self.draft.default(place) or ()]
         if given is None and inherited and self.draft.given((place[0], "preset")):
@@ -182,15 +184,16 @@ class CaseForm(Form):
                 self.grid(first[key] for key in _SOIL if inherited[0].get(key))
             button("Change the soil, or add layers", "edit", partial(self._change, place, as_tables(inherited)))
             return
+        each, more = ("Strip {number}", "Add a strip") if entry.key == "loads" else ("Layer {number}", "Add a layer")
         for index in range(len(given := given or [])):
             with box("layer"):
                 with box("title"):
-                    say(Label("Layer {number}", number=index + 1))
+                    say(Label(each, number=index + 1))
                     if len(given) > 1 or not entry.field.is_required():
                         remove = partial(self._change, place, given[:index] + given[index + 1 :] or None)
                         button("Remove", "close", remove, "flat dense size=sm")
                 self._table(entry.model, (*place, index), entry.key)
-        button("Add a layer", "add", lambda: self._change(place, [*given, as_tables(given[-1]) if given else {}]))
+        button(more, "add", lambda: self._change(place, [*given, as_tables(given[-1]) if given else {}]))
 
     def _file(self, entry: Entry) -> None:
         def remove() -> None:

@@ -2,13 +2,13 @@
 
 from nicegui import ui
 
-from wallquake.analysis.design_check.table import TITLES
+from wallquake.analysis.design_check.table import OF_STRENGTH, TITLES
 from wallquake.app.controls.widgets import Cell, box, button, named, note, say, sentence, t, table, verdict, workspace
 from wallquake.app.job import Job
 from wallquake.app.uploads import as_tables
 from wallquake.models.files.case_writing import case_tables
 from wallquake.models.messages import Label, ours
-from wallquake.models.results.design_check import SITUATIONS, CheckResult, CodeCheck, MovementResult
+from wallquake.models.results.design_check import PLACES, SITUATIONS, CheckResult, CodeCheck, MovementResult
 from wallquake.models.results.lightest import DesignResult
 from wallquake.postprocess.report.drawing import section_svg
 from wallquake.postprocess.wording import margin, number
@@ -42,13 +42,26 @@ def check_verdict(found: CheckResult) -> None:
 
 
 def check_table(found: CheckResult) -> None:
-    """A column for each check, and a row for each situation that is worked by hand."""
+    """A row for each check, and a column for each situation that is worked by hand."""
     cells = {(check.situation, check.name): _cell(check) for check in found.checks}
     cells |= {(each.situation, each.name): Cell("–", None, t(Label("not checked"))) for each in found.exemptions}
     situations = ("static", "seismic")
     names = [name for name in TITLES if any((situation, name) in cells for situation in situations)]
-    rows = [(named(situation), *(cells.get((situation, name), "–") for name in names)) for situation in situations]
-    table(("", *(t(TITLES[name]) for name in names)), rows)
+    with box("beside"):
+        for own in (False, True):
+            part = [name for name in names if (name in OF_STRENGTH) == own]
+            rows = [(t(TITLES[name]), *(cells.get((each, name), "–") for each in situations)) for name in part]
+            table(("", *map(named, situations)), rows)
+    if found.design_forces:
+        forces = [
+            (
+                t(PLACES[each.place]),
+                t(each.load_case.name),
+                *(f"{v:.1f}" for v in (each.normal, each.shear, each.moment)),
+            )
+            for each in found.design_forces
+        ]
+        table(["", *map(t, ("Load case", "N, kN/m", "V, kN/m", "M, kN m/m"))], forces)
 
 
 def remarks(found: CheckResult) -> None:

@@ -13,7 +13,7 @@ from wallquake.app.tasks import CodeOptions
 from wallquake.models.files.toml import MAX_MB
 from wallquake.models.messages import Label
 
-_RESISTANCE = ("approach", "base_adhesion", "passive_share", "front_soil")
+_RESISTANCE = ("approach", "base_adhesion", "passive_share", "front_soil", "toe_soil")
 
 
 def code_chooser() -> None:

@@ -7,6 +7,8 @@ from wallquake.models.case import Case
 from wallquake.models.ground import Band, Ground
 from wallquake.models.messages import Label
 from wallquake.models.parts.materials import HYSTERETIC_KEYS, Material
+from wallquake.models.parts.wall import Wall
+from wallquake.models.parts.wall_material import STRENGTH_KEYS
 from wallquake.models.value import GRAVITY, Point
 from wallquake.postprocess.report.calculation.document import Content, Document, own
 from wallquake.postprocess.report.calculation.steps import symbol
@@ -54,6 +56,7 @@ def write_inputs(page: Document, case: Case, pga: float) -> None:
             ("Area, m²", figure(section.area, 5)),
             ("Centroid (x, y), m", _points([section.centroid])),
             ("Wall friction", figure(wall.friction)),
+            *_strength(wall),
         ]
     )
     page.text("Corners (x, y) in m, from the toe:", _points(section.vertices), kind="note")
@@ -62,8 +65,24 @@ def write_inputs(page: Document, case: Case, pga: float) -> None:
     _materials(page, case, ground)
     page.heading("Site and loads", 2)
     page.pairs([*_site(case, ground), ("Peak ground acceleration, g", figure(pga)), *_vertical(case)])
+    if case.fill.loads:
+        rows = [
+            (str(n), *map(figure, (each.pressure, each.offset, each.width)), Label("yes") if each.live else Label("no"))
+            for n, each in enumerate(case.fill.loads, 1)
+        ]
+        page.table(("Strip", "Pressure, kPa", "Offset, m", "Width, m", "Live"), rows, "lrrrr", "small whole")
+        page.text("Time histories carry every strip, with its mass.", kind="note")
     if len(ground.surface) > 1:
         page.text("Surface of the fill (x, y) in m, level beyond its last point:", _points(ground.surface), kind="note")
+
+
+def _strength(wall: Wall) -> list[tuple[str, str]]:
+    material = wall.material
+    if wall.reinforced:
+        return [("Reinforced", Label("yes"))]
+    if not material.is_masonry:
+        return [("Concrete grade", own(material.grade or f"C{material.grade_number}"))]
+    return [(str(type(material).model_fields[key].title), figure(getattr(material, key))) for key in STRENGTH_KEYS]
 
 
 def _points(points: Sequence[Point]) -> str:
@@ -98,6 +117,10 @@ def _site(case: Case, ground: Ground) -> Iterator[tuple[Content, Content]]:
     yield "Base friction", figure(foundation.base_friction)
     yield "Allowable pressure, kPa", figure(foundation.allowable_pressure)
     yield "Allowable e/B", figure(foundation.allowable_eccentricity)
+    if foundation.front_slope:
+        yield "Slope in front, degrees", figure(foundation.front_slope)
+        yield "Bench in front, m", figure(foundation.front_bench)
+        yield "Width of that slope, m", figure(ground.front[1][0] - ground.front[0][0])
     if not fill.surface:
         yield "Slope of the fill, degrees", figure(fill.slope)
     if fill.below_top:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from wallquake.models.messages import Label
-from wallquake.models.results.design_check import MARKS, CheckResult, CodeCheck
+from wallquake.models.results.design_check import MARKS, PLACES, CheckResult, CodeCheck
 from wallquake.models.results.lightest import DesignResult
 from wallquake.models.results.working import LoadCase
-from wallquake.postprocess.report.calculation import movement, shaking, slices, verdicts
+from wallquake.postprocess.report.calculation import movement, sections, shaking, slices, verdicts
 from wallquake.postprocess.report.calculation.document import Content, Document, tag
 from wallquake.postprocess.report.calculation.inputs import SIZES, write_inputs
 from wallquake.postprocess.report.calculation.steps import symbol, unit_text, write_steps
@@ -30,6 +30,7 @@ def write_check_report(result: CheckResult, path: Path, lang: str = "en", design
         if checks := [check for check in result.checks if check.situation == situation]:
             page.heading(heading)
             (_moving if situation == "movement" else _standing)(page, result, checks)
+    _section_forces(page, result)
     if design and design.fresh and design.fresh.movement:
         page.heading("Under waves that the search did not see")
         _table(
@@ -73,7 +74,7 @@ def _only(situations: list[str]) -> tuple[str, ...]:
 
 
 def _worst_loads(checks: Sequence[CodeCheck]) -> LoadCase | None:
-    loaded = [check for check in checks if check.load_case and check.load_case.forces]
+    loaded = [check for check in checks if (own := check.load_case) and own.forces and own.level is None]
     return max(loaded, key=lambda check: check.usage).load_case if loaded else None
 
 
@@ -129,14 +130,38 @@ def _standing(page: Document, result: CheckResult, checks: list[CodeCheck]) -> N
         groups.setdefault(check.load_case, []).append(check)
     for load_case, governed in groups.items():
         if load_case.steps:
-            page.heading(("Load case:", " ", load_case.name), 2)
-            write_steps(page, load_case.steps)
-            _forces(page, load_case)
+            _load_case(page, load_case)
             if load_case == _worst_loads(checks) != _worst_loads(result.checks):
                 drawn = section_svg(result.case, page.lang, load_case, tallest=370)
                 page.figure([drawn], "The section, with the forces of this load case:", load_case.name)
         for check in governed:
             _check(page, result, check)
+
+
+def _load_case(page: Document, load_case: LoadCase) -> None:
+    cut = () if load_case.level is None else (" · ", Label("above y = {level:.3f} m", level=load_case.level))
+    page.heading(("Load case:", " ", load_case.name, cut), 2)
+    if cut:
+        page.text(
+            "The part above this level is taken as a wall of its own, with its toe at the front of the cut.",
+            kind="note lead",
+        )
+    write_steps(page, load_case.steps)
+    _forces(page, load_case)
+
+
+def _section_forces(page: Document, result: CheckResult) -> None:
+    page.heading("Forces in the wall")
+    sections.write_over_height(page, result.section_forces, result.movement.envelope if result.movement else None)
+    if not result.design_forces:
+        return
+    page.heading("For the design of the reinforcement", 2)
+    sections.write_design_forces(page, result.design_forces)
+    for load_case in dict.fromkeys(each.load_case for each in result.design_forces):
+        _load_case(page, load_case)
+        for each in (each for each in result.design_forces if each.load_case == load_case):
+            page.heading(PLACES[each.place], 3)
+            write_steps(page, each.steps, load_case.steps)
 
 
 def _forces(page: Document, load_case: LoadCase) -> None:
@@ -161,6 +186,8 @@ def _check(page: Document, result: CheckResult, check: CodeCheck) -> None:
     load_case = check.load_case
     with page.together("whole" * (len(check.steps) < 14 and not check.slip)):
         page.heading(result.titles[check.name], 2, check.label)
+        if check.level_m is not None:
+            page.text(Label("It is worst at y = {level:.3f} m.", level=check.level_m), kind="note lead")
         if load_case and (check.others or not load_case.steps):
             page.text("Load case:", load_case.name, kind="note lead")
         if check.slip and load_case:

@@ -12,7 +12,7 @@ from wallquake.postprocess.assessment.judging import FACTORS, TITLES, Assessment
 from wallquake.postprocess.assessment.measures import Measures
 from wallquake.postprocess.assessment.presets import by_preset, why_they_differ
 from wallquake.postprocess.assessment.water_forces import water_loads
-from wallquake.postprocess.report.calculation import shaking, verdicts
+from wallquake.postprocess.report.calculation import sections, shaking, verdicts
 from wallquake.postprocess.report.calculation.document import Content, Document, own
 from wallquake.postprocess.report.calculation.inputs import write_inputs
 from wallquake.postprocess.report.calculation.steps import write_steps
@@ -52,6 +52,7 @@ def write_run_report(
     shaking.write_model(page, history)
     page.heading("Response")
     shaking.write_response(page, history, found)
+    sections.write_over_height(page, (), history.sections)
     for key, caption in _PICTURES.items():
         if pictures and key in pictures:
             page.figure([pictures[key]], caption)

@@ -56,7 +56,7 @@ def write_model(page: Document, history: History) -> None:
             ("Base of the model", settings.base),
             ("Sides of the model", settings.sides.replace("_", " ")),
             ("Reach and least depth, in wall heights", f"{settings.reach:g}, {settings.depth:g}"),
-            ("Time step, s", figure(settings.time_step)),
+            ("Time step, s", figure(history.case.solver_step)),
             ("Rayleigh damping", (f"{settings.damping:.1%}", " · ", settings.rayleigh)),
             ("Second damped frequency over the first", figure(settings.damping_span)),
             ("Interface stiffness on soil, kPa/m", _spring(settings.soil_interface, settings.interface_factor)),

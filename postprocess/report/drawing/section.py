@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 
 from wallquake.models.case import Case
+from wallquake.models.ground import Ground
 from wallquake.models.parts.section import Section
 from wallquake.models.results.slip_surface import GlobalStability
 from wallquake.models.results.working import LoadCase
@@ -34,6 +35,9 @@ def section_svg(
     depth = 0.1 * height * case.water.is_present if load_case else min(layers, height)  # forces need the room
     seen = [(-0.45 * height, 0.0), (section.top[0] + 0.9 * height, section.heel[1] - depth)]
     seen += [*(point for each in slips for point in each.points), *(before.vertices if before else ())]
+    ground = Ground.of(case)
+    seen += [(min(strip.end, section.top[0] + 3 * height), 0.0) for strip in ground.strips]
+    seen += [(max(ground.front[0][0], ground.front[1][0] - height / 4), 0.0)] if len(ground.front) > 1 else []
     view = Surroundings(case, lang, seen, tallest)
     view.draw()
     if before:
@@ -82,6 +86,11 @@ def _dimensions(view: Surroundings, details: bool) -> None:
                 _along(view, a, b, f"1:{figure(run / rise, 3)}", 0.75, -9 if side == section.face else 9)
     if abs(section.base_slope) > 1e-6 and section.base_width * view.scale > 60:
         _along(view, (0.0, 0.0), section.heel, f"{figure(abs(section.base_slope), 3)}:1", 0.5, -9)
+    if slope := view.case.foundation.front_slope:
+        foot, edge = ground.front[:2]
+        _along(view, edge, foot, f"{slope:g}°", min(0.5, 45 / (view.scale * math.dist(edge, foot))), 10)
+        if edge[0] * view.scale < -30:
+            _level(view, edge, (0.0, 0.0), below)
     if view.case.fill.slope:
         start, end = ground.surface[:2]
         share = min(0.5, 60 / (view.scale * math.dist(start, end)))

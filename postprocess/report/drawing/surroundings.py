@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from wallquake.models.case import Case
-from wallquake.models.ground import Ground
+from wallquake.models.ground import Ground, Strip
 from wallquake.models.ground.polygons import crossing
 from wallquake.models.messages import Label
 from wallquake.models.parts.materials import Material
@@ -48,22 +48,25 @@ class Surroundings(Canvas):
         return float(np.interp(x, xs, ys))
 
     def draw(self) -> None:
-        ground, left = self.ground, self.left - 1
+        ground, left = self.ground, min(self.left, self.ground.front[0][0]) - 1
         right = max(self.right, ground.surface[-1][0]) + 1
-        wall, *soils = ground.bodies(left, right, self.bottom - 1)
+        wall, *soils = ground.bodies(left, right, min(self.bottom, ground.front[0][1]) - 1)
         colours = {band.name: FILLS[k % len(FILLS)] for k, band in enumerate(ground.fill)}
         colours |= {band.name: STRATA[k % len(STRATA)] for k, band in enumerate(ground.strata)}
         for body in soils:
             colour = ROCK if body.material.phi is None else colours.get(body.name, colours[ground.fill[-1].name])
             self.area(self.path(body.polygon), colour, stroke=GREY, stroke_width=0.5)
         self.line(self.path([*ground.surface, (right, ground.surface[-1][1])]), INK, 1)
-        front = ground.buried_face[-1] if ground.buried_face else (0.0, 0.0)
-        self.line(self.path([(left, front[1]), front]), INK, 1)
+        self.line(self.path([(left, ground.front[0][1]), *ground.front]), INK, 1)
         if self.case.water.is_present:
             self._water(left, right)
         self.area(self.path(wall.polygon), CONCRETE, stroke=INK, stroke_width=1.2)
-        if self.case.fill.surcharge:
-            self._surcharge()
+        if (surcharge := ground.surcharge).pressure:
+            self._load(surcharge, "q", 0)
+        for number, strip in enumerate(ground.strips, 1):
+            self._load(
+                strip, f"q_L{number}", 16 * bool(surcharge.width_within(strip.start, strip.end) * surcharge.pressure)
+            )
 
     def name_soils(self, briefly: bool) -> None:
         """Each at the right edge, in the middle of what is seen of it."""
@@ -100,16 +103,19 @@ class Surroundings(Canvas):
                 self.reserve((across, y), (across, y - 8))
                 self.text((across, y - 16), f"{level - section.heel[1]:+.2f}", colour=BLUE)
 
-    def _surcharge(self) -> None:
-        fill, start = self.case.fill, self.ground.fill_top[0]
-        end = min(self.right, start + (fill.surcharge_width or math.inf))
-        feet = [
-            self.at(x, self.surface_at(x)) for x in np.linspace(start, end, 2 + int((end - start) * self.scale / 22))
-        ]
+    def _load(self, load: Strip, symbol: str, lift: float) -> None:
+        """`lift` sets it on top of another."""
+        start, end = load.start, min(self.right, load.end)
+        if start >= end:
+            return
+        places = np.linspace(start, end, 2 + int((end - start) * self.scale / 22))
+        feet = [(x, y - lift) for x, y in self.path((x, self.surface_at(x)) for x in places)]
         for x, y in feet:
             self.arrow((x, y - 14), (x, y), GREY, 0.8, 5)
         self.line([(x, y - 14) for x, y in feet], GREY, 0.8)
+        self.reserve((feet[0][0], feet[0][1] - 9), (feet[-1][0], feet[-1][1] - 9))
         shown = [foot for foot in feet if foot[1] > 20 + SIZE] or feet
-        x, y = shown[len(shown) // 2]
-        words = f"{fill.surcharge:g} kPa" + (f" × {fill.surcharge_width:g} m" if fill.surcharge_width else "")
-        self.label((x, min(y, shown[min(len(shown) // 2 + 2, len(shown) - 1)][1]) - 24), f" = {words}", symbol="q")
+        middle = shown[: 3 if self.ground.strips and load.end == math.inf else None]
+        x, y = (middle[0][0] + middle[-1][0]) / 2, min(y for _, y in middle[: len(middle) // 2 + 3])
+        words = f"{load.pressure:g} kPa" + (f" × {load.end - start:.4g} m" if load.end < math.inf else "")
+        self.label((x, y - 24), f" = {words}", symbol=symbol)

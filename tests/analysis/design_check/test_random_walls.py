@@ -1,9 +1,9 @@
 """Faults that nobody has thought of, sought on seeded random walls. `-m slow` runs the long series."""
 
 import pytest
-from random_sites import random_site, rewordings, worsenings
+from random_sites import furnished, random_site, rewordings, worsenings
 
-from wallquake import check
+from wallquake import InputError, check
 from wallquake.analysis.design_check.codes.reading import read_code
 from wallquake.analysis.design_check.situations import rigid_body_checks, slip_checks
 from wallquake.verification.strength_reduction import stands, weakened
@@ -35,14 +35,26 @@ def usages(result):
     return {each.label: min(max(each.usage, 0.5), 2) for each in result.checks}
 
 
-@pytest.mark.parametrize("seed", series(6, 100, once_failed=69))
+def site(seed, number):
+    """Every other one has strips, a slope in front or another material."""
+    return furnished(random_site(number), number) if seed % 2 else random_site(number)
+
+
+def passes(case, seed):
+    try:
+        return checked(case, seed).passed
+    except InputError:  # the slope in front cannot stand
+        return False
+
+
+@pytest.mark.parametrize("seed", series(4, 100, once_failed=69))
 def test_rewording_changes_nothing_and_worse_never_helps(seed):
-    given = checked(case := random_site(seed), seed)
+    given = checked(case := site(seed, seed), seed)
     for name, other in rewordings(case, seed):
         share = 0.06 if seed in WITHIN_6_PERCENT else 0.03
         assert usages(checked(other, seed)) == pytest.approx(usages(given), rel=share), name
     for name, other in () if given.passed else worsenings(case):
-        assert not checked(other, seed).passed, name
+        assert not passes(other, seed), name
 
 
 def slenderest(seed):
@@ -50,7 +62,7 @@ def slenderest(seed):
     code = read_code("railway")
     code = code.model_copy(update={"seismic": ()})
     for attempt in range(100):
-        case = random_site(1000 + 100 * seed + attempt)
+        case = site(seed, 1000 + 100 * seed + attempt)
         tops = [share * case.wall.height / 50 for share in range(4, 31)]
         for wall in (
             [case.wall] if case.wall.outline else [case.wall.model_copy(update={"top_width": top}) for top in tops]

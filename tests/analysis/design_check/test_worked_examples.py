@@ -2,25 +2,26 @@
 
 import numpy as np
 import pytest
-from walls import PLAIN, block, tan
+from conftest import shared
+from walls import MASONRY, PLAIN, block, density, tan
 
 from wallquake import Wedge, culmann, make_case, pseudo_static
 from wallquake.analysis.design_check.checks.pressure import pressures
+from wallquake.analysis.design_check.checks.section import COMPRESSION, SHEAR
 from wallquake.analysis.design_check.checks.sliding import sliding
 from wallquake.analysis.design_check.codes.reading import read_code
-from wallquake.analysis.design_check.codes.rules import Base, Earthquake
+from wallquake.analysis.design_check.codes.rules import Base, Earthquake, SectionRules
+from wallquake.analysis.design_check.definition import Trial
 from wallquake.analysis.design_check.rigid_body.bearing_capacity import ultimate_pressure
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
 from wallquake.analysis.design_check.rigid_body.forces import SeismicAction
 from wallquake.analysis.design_check.rigid_body.loads import Loads
+from wallquake.analysis.design_check.rigid_body.placing import Placing
+from wallquake.analysis.design_check.strength.cuts import above
 from wallquake.api.check import check
 from wallquake.models.results.working import Sheet
 
 FOOT, PCF, PSF, PLF = 0.3048, 16.01846, 0.04788026, 0.01459390  # in m, kg/m3, kPa and kN/m
-
-
-def density(unit_weight):
-    return 1000 * unit_weight / 9.80665
 
 
 def jra(**fill):
@@ -145,3 +146,70 @@ def test_the_thrust_of_a_broken_slope_acts_above_a_third():
     restoring, overturning = loads["M_r"] + loads["V_Pa"] * 0.2 * lower, loads["M_o"] - loads["H_Pa"] * lower
     assert restoring / overturning == pytest.approx(3.07, rel=0.003)
     assert loads["L"] / 2 - (restoring - overturning) / loads["N"] == pytest.approx(0.476, rel=0.005)
+
+
+def test_jra_with_a_load_set_back_at_its_true_size():
+    wall = {"outline": [(0, 0), (0.655, 0), (0.4, 0.85), (0, 0.85)], "material": {"density": density(23)}}
+    fill = {"density": density(19), "below_top": 0.27, "loads": [{"pressure": 10, "offset": 0.081, "width": 3}]}
+    case = make_case(wall=wall, fill=fill, foundation={"preset": "hard_rock", "base_friction": 0.6})
+    found, loads = pseudo_static(case, 0, delta=20), Loads(RigidBody.of(case), PLAIN, delta=20)
+    assert (found.thrust_kn_m, found.kc, loads["alpha_af"]) == pytest.approx((3.568, 2.610, 58.875), rel=0.005)
+
+
+def test_das_8_3():
+    found = pseudo_static(shared("reference", "examples", "das_8_3.toml"), 0, base_adhesion=20)
+    values = found.thrust_kn_m, found.ko, found.kc, 3.4 * found.eccentricity_ratio, found.pressure_at_toe_kpa
+    assert values == pytest.approx((125.25, 2.47, 1.06, 0.481, 200.19), rel=0.005)
+
+
+def test_a_railway_wall_with_a_second_failure_plane():
+    outline = [(0, 0), (4.4, 0), (4.4, 0.5), (1.9, 0.5), (1.9, 8.5), (1.5, 8.5), (1.5, 0.5), (0, 0.4)]
+    train = {"pressure": 58.9, "offset": 4, "width": 3.2, "live": False}
+    case = make_case(
+        wall={"outline": outline, "material": {"density": density(25)}},
+        fill={"density": density(19), "phi": 35, "surface": [(3, 2)], "loads": [train]},
+        foundation="gravel",
+    )
+    found, loads = pseudo_static(case, 0), Loads(RigidBody.of(case), PLAIN)
+    assert (loads["epsilon_a"], 90 - loads["alpha_af"]) == pytest.approx((15.331, 25.812), abs=0.06)
+    assert (loads["H_Pa"], loads["V_Pa"], loads["z_a"]) == pytest.approx((307.4, 370.3, 3.0), rel=0.005)
+    assert (found.kc, found.ko, found.pressure_at_toe_kpa) == pytest.approx((1.13, 2.28, 267), rel=0.005)
+
+
+def test_colorado_example_11():
+    """Its stem has Coulomb's thrust with the wall's friction. `check` takes a stem over a heel in Rankine's state."""
+    feet = [(0, 0), (10, 0), (10, 1.25), (4.5, 1.25), (4.25, 16.25), (2.75, 16.25), (2.75, 1.25), (0, 1.25)]
+    wall = {"outline": [(FOOT * x, FOOT * y) for x, y in feet], "toe_depth": 3.25 * FOOT}
+    case = make_case(
+        wall=wall | {"material": {"density": 150 * PCF}}, fill={"density": 130 * PCF, "phi": 34, "surcharge": 260 * PSF}
+    )
+    kip, body = 1000 * PLF, RigidBody.of(case, toe_soil=True)
+    loads = Loads(body, PLAIN, delta=22.67, placing=Placing(False, False))
+    assert [loads[key] / kip for key in ("H_Pa", "V_Pa", "V_Wt1")] == pytest.approx([4.03, 1.68, 0.72], rel=0.01)
+    stem = RigidBody.on(case, above(body, round(1.25 * FOOT, 9)).ground)
+    service, strength = (Loads(stem, each, delta=22.67) for each in (PLAIN, read_code("aashto").static[0]))
+    assert (service["M_o"] / kip / FOOT, strength["H"] / kip) == pytest.approx((24.59, 6.88), rel=0.01)
+
+
+def section(check, code, material, **sums):
+    """One check's formula, on a section with these forces."""
+    case = make_case(wall={"material": material})
+    loads = Loads(RigidBody.of(case), PLAIN)
+    width, normal, e = sums["B"], sums["N"], sums["e"]
+    loads.values |= {**sums, "L": width, "M_r": normal * (width / 2 - e), "M_o": 0}
+    trial = Trial(case, loads.body, Base(), PLAIN, None, section=code, thorough=False)
+    trial._cuts.update(dict.fromkeys(case.wall.section.kinks, loads))
+    return {step.symbol: step.value for step in check.work(trial, 1).steps}
+
+
+def test_a_section_in_lizhengs_form():
+    rules = SectionRules(grades=[25], compressive_mpa=[10.115], tensile_mpa=[1], shear_mpa=[1], stress="uniform")
+    found = section(COMPRESSION, rules, {}, B=4.8, N=771.11, e=2.4 - 1435.08 / 771.11)
+    width = 771.11 / found["sigma_c"]
+    assert (width, width * found["sigma_clim"]) == pytest.approx((3.722, 37649), rel=0.001)
+
+
+def test_a_masonry_section():
+    sums, rules = {"B": 1.4, "N": 160.28, "e": 0.05, "T": 60.01}, read_code("railway").section
+    assert section(COMPRESSION, rules, MASONRY, **sums)["sigma_c"] == pytest.approx(139.02, rel=0.001)
+    assert section(SHEAR, rules, MASONRY, **sums)["tau_m"] == pytest.approx(-2.93, rel=0.002)
