@@ -81,7 +81,7 @@ class Case(Value):
     @property
     def solver_step(self) -> float:
         """In s. A low wall rings too fast for the usual step, so it takes a whole number of parts of it."""
-        return self.analysis.time_step / math.ceil((USUAL_HEIGHTS[0] / self.wall.height) ** 1.5)
+        return self.analysis.time_step / math.ceil(USUAL_HEIGHTS[0] / self.wall.height)
 
     def at_height(self, height: float) -> Self:
         """With the wall at another height. Water levels above the heel, fill layers and `below_top` scale with it."""

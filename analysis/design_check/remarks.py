@@ -13,8 +13,18 @@ from wallquake.models.case import Case
 from wallquake.models.files.case_file import doubts
 from wallquake.models.ground import Ground
 from wallquake.models.messages import Label, Message, ours
+from wallquake.models.parts.motion import SPECTRUM_NAMES
 from wallquake.models.results.design_check import Citation
 from wallquake.models.results.working import LoadCase
+
+_WORDS = {
+    "vesic": Label("Vesic's"),
+    "meyerhof": Label("Meyerhof's"),
+    "eurocode": Label("Eurocode's"),
+    "linear": Label("linear"),
+    "uniform": Label("uniform"),
+    **SPECTRUM_NAMES,
+}
 
 
 def citations(code: Code, case: Case, moves: bool) -> Iterator[Citation]:
@@ -32,7 +42,7 @@ def _shown(value: Any) -> str:
         return ", ".join(map(_shown, value))
     if isinstance(value, bool):
         return Label("yes") if value else Label("no")
-    return f"{value:.4g}" if isinstance(value, float) else str(value)
+    return f"{value:.4g}" if isinstance(value, float) else _WORDS.get(value, str(value))
 
 
 def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool) -> Iterator[str]:

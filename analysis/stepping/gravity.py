@@ -20,7 +20,9 @@ def slow_stage(model: Model, fixed: np.ndarray | None = None) -> Stage:
     """Long steps of a Newmark rule that wipes out vibration: static, but with enough inertia to hold a loose wall."""
     if fixed is None:
         fixed = model.supports(sides=0) | model.moves_with(model.unsettling)
-    return Stage(0.5, fixed, np.zeros(model.size), np.zeros(model.size), gamma=1.5, beta=1.0, precision=0.02)
+    height = np.ptp(model.mesh.nodes[model.mesh.quads[wall], 1]) if len(wall := model.mesh.elements_of("wall")) else 2
+    dt = min(0.5, height / 4)  # in longer steps a low wall's inertia is lost in round-off
+    return Stage(dt, fixed, np.zeros(model.size), np.zeros(model.size), gamma=1.5, beta=1.0, precision=0.02)
 
 
 def settle(driver: Driver, stage: Stage | None = None, progress: Progress | None = None) -> None:

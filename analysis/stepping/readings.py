@@ -46,3 +46,10 @@ def force_weights(mesh: Mesh) -> dict[str, Floats]:
         "base_moment": base * normal * np.hypot(x, y),
     }
     return {name: values.ravel() for name, values in weights.items()}
+
+
+def rate(values: Floats, dt: float, before: Floats | float = 0.0, its_rate: Floats | float = 0.0) -> Floats:
+    """The derivative that the average-acceleration rule takes: r[n] + r[n-1] = 2 (x[n] - x[n-1]) / dt."""
+    sign = (1.0 - 2 * (np.arange(len(values)) % 2))[:, None]
+    steps = np.diff(values, axis=0, prepend=np.broadcast_to(before, values[:1].shape))
+    return sign * (np.cumsum(sign * steps * 2 / dt, axis=0) - its_rate)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from wallquake.analysis.mechanics.assembly import Model
+from wallquake.analysis.stepping.readings import rate
 from wallquake.models.ground.polygons import between
 from wallquake.models.parts.section import Section
 from wallquake.models.results.mesh import Side
@@ -17,28 +18,46 @@ class Cuts:
     """Arrays have a row for each slice between two cuts and each of N, V and M about the toe, in that order."""
 
     def __init__(self, model: Model, section: Section) -> None:
-        self._levels = levels = np.array(section.levels(LEVELS))
+        self.levels = levels = np.array(section.levels(LEVELS))
         spans = [[x for piece in between(section.vertices, y, 1e3) for x, at in piece if at == y] for y in levels]
         self._middles = np.array([min(span) + max(span) for span in spans]) / 2
         mass, first_x, first_y = _slice_masses(model, levels)
         share = mass / np.maximum(_slice_masses(model, np.array([-np.inf]))[0], 1e-300)
         x, y = model.mesh.nodes.T
         added = share * (model.mass[::2] - model.mass[1::2])  # the free water that moves with the wall
-        self.probes = _rows((mass + added, first_y + added * y), (mass, first_x))  # times an acceleration
+        exact = _rows((mass + added, first_y + added * y), (mass, first_x)).reshape(3 * len(levels), -1, 2).sum(axis=1)
         pressed = model.water_loads.reshape(-1, 2).copy()
         pressed[model.mesh.interface.wall_node[model.mesh.interface.side == Side.BASE]] = 0  # uplift is below all cuts
-        self._still = (
-            self.probes[:, 1::2].sum(axis=1) * GRAVITY - _rows((share, share * y), (share, share * x)) @ pressed.ravel()
+        self._by_ground, self._still = (
+            exact,
+            exact[:, 1] * GRAVITY - _rows((share, share * y), (share, share * x)) @ pressed.ravel(),
         )
-        self._by_ground = self.probes.reshape(len(self.probes), -1, 2).sum(axis=1)
+        self.probes = _rows((mass + added, (mass + added) * y), (mass, mass * x))  # lumped, as the engine's inertia is
         self.contact = _by_contact(model, levels)
 
-    def envelope(self, acceleration: Floats, ground: Floats, contact: Floats) -> SectionEnvelope:
-        """From the second derivative of the probes, the ground's acceleration in m/s2, and the contact's rows."""
+    def forces(self, acceleration: Floats, ground: Floats, contact: Floats) -> Floats:
+        """N, V and M at each level and step, from the probes' second derivative, the ground's, and contact's rows."""
         slices = (self._still + acceleration + ground @ self._by_ground.T + contact).reshape(len(ground), -1, 3)
         normal, shear, moment = slices[:, ::-1].cumsum(axis=1)[:, ::-1].transpose(2, 1, 0)
-        forces = np.array([normal, shear, moment - shear * self._levels[:, None] + normal * self._middles[:, None]])
-        return SectionEnvelope(self._levels, forces[..., 0].copy(), forces.min(axis=2), forces.max(axis=2))
+        return np.array([normal, shear, moment - shear * self.levels[:, None] + normal * self._middles[:, None]])
+
+
+class RunningEnvelope:
+    """Of one motion. `drag` is the wall's damping on its mass, in 1/s."""
+
+    def __init__(self, cuts: Cuts, contact: Floats, dt: float, drag: float) -> None:
+        self._cuts, self._dt, self._drag, self._last = cuts, dt, drag, np.zeros((3, len(contact)))
+        at_rest = cuts.forces(self._last[:1], np.zeros((1, 2)), contact)[..., 0]
+        self.found = SectionEnvelope(cuts.levels, at_rest, at_rest.copy(), at_rest.copy())
+
+    def take(self, probes: Floats, ground: Floats, contact: Floats) -> None:
+        """The next steps. The probes count from rest, and the ground's acceleration is in m/s2."""
+        speed = rate(probes, self._dt, *self._last[:2])
+        acceleration = rate(speed, self._dt, *self._last[1:])
+        self._last = np.array([probes[-1], speed[-1], acceleration[-1]])
+        forces = self._cuts.forces(acceleration + self._drag * speed, ground, contact)
+        np.minimum(self.found.least, forces.min(axis=2), out=self.found.least)
+        np.maximum(self.found.most, forces.max(axis=2), out=self.found.most)
 
 
 def _rows(along_x: tuple[Floats, Floats], along_y: tuple[Floats, Floats]) -> Floats:

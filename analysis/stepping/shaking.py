@@ -10,8 +10,8 @@ from wallquake.analysis.compiled.lanes import as_lanes, by_lane
 from wallquake.analysis.mechanics.boundaries import FreeField
 from wallquake.analysis.stepping.driver import Driver
 from wallquake.analysis.stepping.energy import Ledger
-from wallquake.analysis.stepping.readings import GAUGES, SLIDE, TILT, WALL_X, WALL_Y, force_weights
-from wallquake.analysis.stepping.sections import Cuts
+from wallquake.analysis.stepping.readings import GAUGES, SLIDE, TILT, WALL_X, WALL_Y, force_weights, rate
+from wallquake.analysis.stepping.sections import Cuts, RunningEnvelope
 from wallquake.models.case import Case
 from wallquake.models.errors import AnalysisError, CollapseError, DivergedError
 from wallquake.models.messages import Message
@@ -60,7 +60,8 @@ def shake(
         log = driver.march(free_field.loading(as_lanes(ground)))
         forces = start.weights @ by_lane(log.contact)
         for lane in pending:
-            lane.follow(done, by_lane(log.probes)[..., lane.index] - start.probes, forces[..., lane.index])
+            moves = by_lane(log.probes)[..., lane.index] - start.probes
+            lane.follow(done, ground[..., lane.index], moves, forces[..., lane.index])
         done = stop
     if progress:
         progress("shaking", done, done)
@@ -76,7 +77,7 @@ class _Start:
         self.force_names, self.weights = list(weights), np.vstack([*weights.values(), self.cuts.contact])
         self.u = by_lane(driver.state.u)[:, 0].copy()
         self.probes, self.forces = driver.probes @ self.u, self.weights @ by_lane(driver.state.contact)[:, 0]
-        self.gauges = slice(GAUGES.start, -len(self.cuts.probes))  # the probes of the cuts follow them
+        self.of_cuts = len(self.cuts.probes)  # the last so many probes, and forces
         self.static = _snapshot(driver, 0, 0.0, np.zeros_like(self.u), *_present(driver))
 
 
@@ -89,8 +90,12 @@ class _Lane:
         self.steps, self.window = len(ground) - 1, max(2, round(REST_WINDOW / dt))
         self._stride = math.ceil(self.steps / (settings.frames - 2)) if settings.frames > 2 else self.steps
         most = 1 + self.steps + self.window * math.ceil(settings.max_rest / dt / self.window - 1e-9)
-        self._probes, self._forces = np.zeros((most, len(start.probes))), np.zeros((most, len(start.forces)))
-        self._forces[0] = start.forces
+        self._probes, self._forces = (
+            np.zeros((most, len(each) - start.of_cuts)) for each in (start.probes, start.forces)
+        )
+        self._forces[0], model = start.forces[: -start.of_cuts], start.driver.model
+        drag = start.driver.stage.damping.on_mass * model.damping[model.mesh.elements_of("wall")[0]]
+        self._sections = RunningEnvelope(start.cuts, start.forces[-start.of_cuts :], dt, drag)
         self._frames: list[tuple[float, Floats, Floats, Floats]] = []
         self.outcome: Response | AnalysisError | None = None
         self._keep_frame(spare=1)
@@ -101,9 +106,12 @@ class _Lane:
             return min(self.steps, done + self._stride - done % self._stride)
         return done + self.window - (done - self.steps) % self.window
 
-    def follow(self, done: int, moves: Floats, forces: Floats) -> None:
+    def follow(self, done: int, ground: Floats, moves: Floats, forces: Floats) -> None:
         """Take in the steps after the first `done`."""
-        stop = done + len(moves)
+        stop, last = done + len(moves), -self._start.of_cuts
+        with np.errstate(all="ignore"):  # a lane that is not finite is a fault below
+            self._sections.take(moves[:, last:], ground, forces[:, last:])
+        moves, forces = moves[:, :last], forces[:, :last]
         self._probes[done + 1 : stop + 1], self._forces[done + 1 : stop + 1] = moves, forces
         self.outcome = self._collapse(done, moves) or self._driver.faults.get(self.index)
         if self.outcome or stop != self.next_stop(done) or stop == self.steps:
@@ -112,17 +120,13 @@ class _Lane:
             self._keep_frame(spare=1)
             return
         ranges = np.ptp(self._probes[stop + 1 - self.window : stop + 1], axis=0)
-        still = bool(
-            ranges[TILT] < STILL_TILT
-            and ranges[SLIDE] < STILL_SLIDE
-            and ranges[self._start.gauges].max() < STILL_GAUGES
-        )
+        still = bool(ranges[TILT] < STILL_TILT and ranges[SLIDE] < STILL_SLIDE and ranges[GAUGES].max() < STILL_GAUGES)
         if still or stop + 1 == len(self._probes):
             self._keep_frame(spare=0)
             self.outcome = self._response(stop, still)
 
     def _collapse(self, done: int, moves: Floats) -> AnalysisError | None:
-        moved = np.maximum(abs(moves[:, SLIDE]), abs(Movement.read(moves[:, self._start.gauges]).heel_movement))
+        moved = np.maximum(abs(moves[:, SLIDE]), abs(Movement.read(moves[:, GAUGES]).heel_movement))
         gone = (abs(moves[:, TILT]) > TOPPLED) | (moved > SLID_OFF * self._case.wall.height)
         if not gone.any() or self.index in self._driver.faults:
             return None
@@ -145,21 +149,12 @@ class _Lane:
         worst = final if at == steps else _snapshot(driver, lane, at * driver.stage.dt, start.u, *peak[1:])
         energy, missed = start.ledger.balance(lane), int(driver.missed_steps[lane])
         fields = start.static, worst, final, self._animation()
-        return Response(self._series(steps), *fields, energy, still, missed, self._sections(steps))
-
-    def _sections(self, steps: int) -> SectionEnvelope:
-        start, stage, model = self._start, self._driver.stage, self._driver.model
-        speed = _rate(self._probes[: steps + 1, start.gauges.stop :], stage.dt)
-        drag = stage.damping.on_mass * model.damping[model.mesh.elements_of("wall")[0]] * speed
-        ground = GRAVITY * np.pad(self.ground[1:], ((1, steps - self.steps), (0, 0)))
-        return start.cuts.envelope(
-            _rate(speed, stage.dt) + drag, ground, self._forces[: steps + 1, len(start.force_names) :]
-        )
+        return Response(self._series(steps), *fields, energy, still, missed, self._sections.found)
 
     def _series(self, steps: int) -> Series:
         dt, probes, forces = self._driver.stage.dt, self._probes[: steps + 1], self._forces[: steps + 1]
         ground = np.pad(self.ground, ((0, steps - self.steps), (0, 0)))
-        wall = _rate(_rate(probes[:, [WALL_X, WALL_Y]], dt), dt) / GRAVITY + ground
+        wall = rate(rate(probes[:, [WALL_X, WALL_Y]], dt), dt) / GRAVITY + ground
         wall[0] = 0
         return Series(
             time=np.arange(len(probes)) * dt,
@@ -168,8 +163,8 @@ class _Lane:
             wall_vertical_acceleration=wall[:, 1].copy(),
             tilt=probes[:, TILT].copy(),
             slide=probes[:, SLIDE].copy(),
-            **dict(zip(self._start.force_names, forces.T[: len(self._start.force_names)].copy(), strict=True)),
-            **{name: values.copy() for name, values in Movement.read(probes[:, self._start.gauges])._asdict().items()},
+            **dict(zip(self._start.force_names, forces.T.copy(), strict=True)),
+            **{name: values.copy() for name, values in Movement.read(probes[:, GAUGES])._asdict().items()},
         )
 
     def _keep_frame(self, spare: int) -> None:
@@ -198,9 +193,3 @@ def _snapshot(driver: Driver, lane: int, time: float, origin: Floats, *fields: F
     u, contact, relief, plastic_strain = (by_lane(values)[..., lane] for values in fields)
     stress, strain = driver.stresses(u, relief)[0], driver.everywhere(plastic_strain)
     return Snapshot(float(time), (u - origin).reshape(-1, 2), stress, strain, *contact.reshape(-1, 2).T.copy())
-
-
-def _rate(values: Floats, dt: float) -> Floats:
-    """The derivative that the average-acceleration rule takes, from rest: r[n] + r[n-1] = 2 (x[n] - x[n-1]) / dt."""
-    sign = (1.0 - 2 * (np.arange(len(values)) % 2))[:, None]
-    return sign * np.cumsum(sign * np.diff(values, axis=0, prepend=0) * 2 / dt, axis=0)

@@ -20,6 +20,7 @@ SPECTRUM_KEYS = {
     "eurocode8": ("ground_type", "spectrum_type"),
     "aashto": ("site_pga", "sds", "sd1"),
 }
+SPECTRUM_NAMES = {"gb50011": "GB 50011", "gb50111": "GB 50111", "eurocode8": "Eurocode 8", "aashto": "AASHTO"}
 Layout = Literal["columns", "rows", "series", "pairs", "blocks"]
 DecimalMark = Literal["point", "comma"]
 

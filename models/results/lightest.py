@@ -103,8 +103,8 @@ class DesignResult:
                 yield "So it passes by the luck of its motions; search again with more of them, or widen the wall."
         elif self.passed:
             yield "No time history was run, so its movement is not checked."
-        if self.passed:
-            yield "The strength of the concrete is not checked; check the stem above the toe step."
+        if self.passed and self.case.wall.reinforced:
+            yield "The strength of a reinforced wall is not checked."
 
     def summary(self) -> dict[str, Any]:
         """What `wallquake design --json` prints, with inf for null."""
@@ -128,10 +128,14 @@ _OF_FRESH = ("passed", "governing", "margin", "checks", "movement")
 
 
 def _cure(check: CodeCheck) -> str:
+    if check.value is None and check.name.startswith(("section", "toe", "heel")):
+        return check.note
     if check.value is None:
         return "No section can help, as the fill itself has no solution; flatten, drain or strengthen it."
     if check.name == "fill_slope":
         return "No section can help, as the fill's own slope fails; flatten, drain or strengthen it."
+    if check.name == "front_slope":
+        return "No section can help, as the slope in front fails; flatten, drain or strengthen it."
     if check.name in ("global", "bearing", "pressure") and math.isfinite(check.usage):
         return "The ground is too weak here; improve it, bury the toe deeper, lower the wall, or widen the bounds."
     return "Widen the bounds, or lower the wall."

@@ -186,7 +186,7 @@ def test_from_opening_the_page_to_the_report(new_tab, cli):
     tab.open_quick_case(MARKUP)
 
     tab.type("wall.height", "45")
-    tab.sees("Give a value ≥ 2, ≤ 12", tab.field("wall.height"))
+    tab.sees("Give a value ≥ 0.5, ≤ 20", tab.field("wall.height"))
     tab.sees("Mend the marked values")
     tab.type("wall.height", "5.35")
     tab.sees("5.35", ".drawing")

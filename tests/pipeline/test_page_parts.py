@@ -37,7 +37,7 @@ def test_a_new_key_brings_its_own_label_and_limits():
 @pytest.mark.parametrize(
     ("key", "text", "words"),
     [
-        ("wall.height", "45", "give a value ≥ 2, ≤ 12"),
+        ("wall.height", "45", "give a value ≥ 0.5, ≤ 20"),
         ("wall.height", "4,5", "decimal point"),
         ("wall.height", "4m", "no unit"),
         ("wall.height", "nan", "give a number"),
@@ -65,7 +65,11 @@ def test_every_fault_is_shown_at_once(workspace):
     workspace.draft.set(("fill", "layers"), [{}, {"phi": 35}])
     assert list(workspace.draft.faults) == [("fill", "layers", 0, "thickness")]
     type_in(workspace.draft, "motion.pga", "-1")
-    assert set(type_in(workspace.draft, "wall.height", "1")) == {"wall.height", "motion.pga", "fill.layers.0.thickness"}
+    assert set(type_in(workspace.draft, "wall.height", "0.1")) == {
+        "wall.height",
+        "motion.pga",
+        "fill.layers.0.thickness",
+    }
 
 
 def test_what_a_chinese_keyboard_types_is_read(workspace):

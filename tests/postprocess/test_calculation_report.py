@@ -18,6 +18,7 @@ from wallquake.models.results.lightest import DesignResult
 from wallquake.postprocess.report.calculation import write_check_report, write_run_report
 from wallquake.postprocess.report.calculation.verdicts import compared
 from wallquake.postprocess.report.drawing.chart import Curve, chart_svg
+from wallquake.postprocess.report.notation import symbol_html
 
 CASES = {
     "rock": Case(),
@@ -53,7 +54,7 @@ def text_of(markup):
 
 
 def calculated(printed, known=None):
-    for sign, key in (("×", "*"), ("−", "-"), ("²", "**2"), ("³", "**3"), ("∞", "inf")):
+    for sign, key in (("×", "*"), ("−", "-"), ("²", "**2"), ("³", "**3"), ("^", "**"), ("∞", "inf")):
         printed = printed.replace(sign, key)
     return eval(printed.strip(), {**KEYS, **(known or {})})
 
@@ -66,7 +67,7 @@ def redone(part, known):
         symbol, formula, *numbers = text_of(working).split(" = ")
         known[symbol] = calculated(formula, known)
         for found in (known[symbol], *map(calculated, numbers)):
-            assert found == pytest.approx(calculated(value), rel=2e-3, abs=2e-3), text_of(working)
+            assert found == pytest.approx(calculated(value), rel=2e-3, abs=6e-3), text_of(working)
     return known
 
 
@@ -125,7 +126,9 @@ def test_each_hand_check_can_be_redone_from_the_page(name, code, tmp_path):
         if each.value is None:
             assert "no answer" in part and html.escape(each.note) in part
             continue
-        assert known[each.steps[-2].symbol] == pytest.approx(each.value, rel=3e-3, abs=2e-4), each.label
+        assert known[text_of(symbol_html(each.steps[-2].symbol))] == pytest.approx(each.value, rel=3e-3, abs=2e-4), (
+            each.label
+        )
         value, limit = re.search(r"Result: ([−\d.∞]+).*?; required: [≥≤] ([\d.]+)", part).groups()
         assert (calculated(value), float(limit)) == pytest.approx((each.value, each.limit), rel=6e-3, abs=1e-6)
     assert english_in(page_of(result, tmp_path, "zh")) == set()

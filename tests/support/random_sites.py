@@ -116,7 +116,9 @@ def rewordings(case, seed):
     if fixed := [load for load in case.fill.loads if not load.live]:
         half, others = fixed[0].replace(width=fixed[0].width / 2), [x for x in case.fill.loads if x is not fixed[0]]
         yield "split strip", case.replace(fill=case.fill.replace(loads=[*others, half.replace(offset=half.end), half]))
-    if layers[0].phi is not None and (layers[0].thickness or 9) > 1:  # in a thinner layer, 0.1 m is no sliver
+    if (
+        layers[0].phi is not None and (layers[0].thickness or 9) > 1 and case.wall.height > 2
+    ):  # or else 0.1 m is no sliver
         sliver, *rest = split(case, 0, 0.1).foundation.layers
         pad = {**ROCK, "density": sliver.density, "saturated_density": sliver.saturated_density, "thickness": 0.1}
         yield "pad", with_layers(case, [pad, *rest])

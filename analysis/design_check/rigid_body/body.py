@@ -39,6 +39,7 @@ class Stretch(NamedTuple):
     top: Point
     foot: Point
     obliquity: float | None  # degrees, of the thrust where the stretch runs through soil; None on the wall itself
+    paired: bool = False  # whether that comes from the two failure planes
 
     @property
     def batter(self) -> float:
@@ -94,7 +95,7 @@ class RigidBody:
 
     def oblique(self, angle: float) -> Self:
         """With this obliquity of the thrust on its upright virtual back."""
-        return replace(self, stretches=(self.stretches[0]._replace(obliquity=angle), *self.stretches[1:]))
+        return replace(self, stretches=(self.stretches[0]._replace(obliquity=angle, paired=True), *self.stretches[1:]))
 
     def inclined(self, x: float) -> Self | None:
         """With a slip plane that comes out at x in place of its upright virtual back. None if it would cut the wall."""
@@ -105,7 +106,7 @@ class RigidBody:
         wall = left_of(self.ground.section.vertices, foot, (foot[0] + 1, foot[1]))
         return replace(
             self,
-            stretches=(Stretch(top, foot, SLIPPING), *self.stretches[1:]),
+            stretches=(Stretch(top, foot, SLIPPING, True), *self.stretches[1:]),
             surface=(top, *(point for point in self.ground.surface if point[0] > x + 1e-9)),
             pockets=(*self.pockets[:-1], left_of(self.pockets[-1], foot, top)),
             overlap=left_of(wall, top, foot),

@@ -2,7 +2,6 @@
 
 import math
 
-from wallquake.analysis.design_check.rigid_body.body import Stretch
 from wallquake.analysis.design_check.rigid_body.forces import Forces
 from wallquake.analysis.design_check.rigid_body.thrust_steps import write_thrust
 from wallquake.analysis.design_check.rigid_body.wedges import Backfill, Piece, WedgeSoil, diagram
@@ -54,7 +53,7 @@ def _backfill(sheet: Forces, delta: float | None, shaken: bool) -> Backfill:
         for n, soil in enumerate(body.soils, 1)
     ]
     return Backfill(
-        stretches=tuple(Stretch(moved(top), moved(foot), obliquity) for top, foot, obliquity in body.stretches),
+        stretches=tuple(each._replace(top=moved(each.top), foot=moved(each.foot)) for each in body.stretches),
         surface=tuple(map(moved, body.surface)),
         bands=tuple(bands),
         surcharge=sheet.values.get("q_d", 0.0),

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wallquake.analysis.closed_form.plane_search import largest_of_each
-from wallquake.analysis.design_check.rigid_body.body import SLIPPING, Stretch
+from wallquake.analysis.design_check.rigid_body.body import Stretch
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.ground import Strip
 from wallquake.models.ground.polygons import Polygon
@@ -193,7 +193,7 @@ def _critical(fill: Backfill, number: int, piece: Piece, levels: Floats) -> list
     if (high - low).min() < 1e-5:
         return None
     angles = largest_of_each(lambda angles: wedges(angles)[0], low, high)
-    if stretch.obliquity == SLIPPING:  # its diagram is the manuals', by planes parallel to the critical one
+    if stretch.paired:  # its diagram is the manuals', by planes parallel to the critical one
         angles[:] = angles[-1]
     thrust, areas, loaded, x, y = (each[..., 0] for each in wedges(angles[:, None]))
     if thrust.max() > 1e4 * (weight.max() * chain[len(back) - 1, 1] + pressures.sum()) * chain[len(back) - 1, 1]:

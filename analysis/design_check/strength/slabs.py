@@ -83,7 +83,9 @@ def _reaction(sheet: Working, root: Root) -> tuple[str, str]:
     for n, x in ((1, near), (2, far)):
         sheet.given(f"x_s{n}", x, "m", "Distance from the toe of an end of the pressure on the slab")
         run = f"x_s{n}" if toward_toe else f"(B - x_s{n})"
-        sheet.let(f"p_s{n}", f"p_{first} + (p_{second} - p_{first}) * {run} * L / (B * L_c)", "kPa", "Pressure there")
+        between = f"p_{first} + (p_{second} - p_{first}) * {run} * L / (B * L_c)"
+        ends = {low: "p_toe", high: "p_heel"}
+        sheet.let(f"p_s{n}", ends.get(x, between), "kPa", "Pressure there")
         sheet.let(f"a_s{n}", f"abs(x_s{n} - x_s)", "m", "Its distance from the root")
     sheet.let("R_s", "(p_s1 + p_s2) * (a_s2 - a_s1) / 2", "kN/m", "Reaction of the ground on the slab")
     moment = "(a_s2 - a_s1) * (p_s1 * (2 * a_s1 + a_s2) + p_s2 * (a_s1 + 2 * a_s2)) / 6"

@@ -16,6 +16,7 @@ from wallquake.app.workspace import Workspace
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.messages import Label, Message
+from wallquake.models.parts.motion import SPECTRUM_NAMES
 from wallquake.models.value import Value
 from wallquake.postprocess.language import translate
 
@@ -24,14 +25,7 @@ _FLAG_OR_KEY = re.compile(r"(?<![\w.-])(--[a-z][-a-z]*|[a-z]+(_[a-z]+)+)(?![\w-]
 _MODELS: list[type[Value]] = [Case, *(task.options for task in TASKS)]
 _LABELS = {entry.key: entry.label for model in _MODELS for entry in every_entry(model)}
 _LABELS |= TITLES  # of the checks, which some limits share their keys with
-_SPELLED = {
-    "gb50011": "GB 50011",
-    "gb50111": "GB 50111",
-    "eurocode8": "Eurocode 8",
-    "aashto": "AASHTO",
-    "opensees": "OpenSeesPy",
-    "mohr_coulomb": "Mohr-Coulomb",
-}
+_SPELLED = SPECTRUM_NAMES | {"opensees": "OpenSeesPy", "mohr_coulomb": "Mohr-Coulomb"}
 
 
 class Cell(NamedTuple):

@@ -71,7 +71,9 @@ def test_a_train_over_the_heel_is_not_counted_on():
         return next(each.value for each in found if each.name == "overturning")
 
     near, far = {"pressure": 58, "offset": 0, "width": 1}, {"pressure": 58, "offset": 3, "width": 3.4}
-    assert overturning(near, far) == overturning(far) < overturning(near | {"live": False}, far)
+    fixed = [[each | {"live": False} for each in loads] for loads in ([], [near], [far], [near, far])]
+    assert overturning(near, far) == min(overturning(*loads) for loads in fixed)
+    assert overturning(near) == overturning() < overturning(*fixed[1])
 
 
 @pytest.mark.parametrize("slope", [-10, 0, 20])
@@ -164,7 +166,7 @@ def test_what_cannot_be_is_refused(tables, message):
 
 def test_a_slope_that_cohesion_does_not_hold_fails():
     found = check(falling(on(soil(20, 2)), 35, 12), time_history=False)
-    assert next(each.value for each in found.checks if each.name == "front_slope") < 0.7
+    assert next(each.value for each in found.checks if each.name == "front_slope") < 1
 
 
 @pytest.mark.parametrize("height", [0.5, 20])

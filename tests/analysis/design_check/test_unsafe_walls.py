@@ -176,7 +176,7 @@ def test_the_jrcs_example_passes_under_approach_2_alone():
     outline = [(0, 0), (3.9, 0), (3.9, 0.8), (1.65, 0.8), (1.65, 6.8), (0.95, 6.8), (0.95, 0.8), (0, 0.8)]
     sand = {"density": 19 / 9.80665e-3, "phi": 32.5, "cohesion": 0}
     case = make_case(
-        wall={"outline": outline, "toe_depth": 0.8, "material": {"density": 25 / 9.80665e-3}},
+        wall={"outline": outline, "toe_depth": 0.8, "reinforced": True, "material": {"density": 25 / 9.80665e-3}},
         fill={**sand, "slope": 20, "slope_width": 40, "surcharge": 5},
         foundation={"preset": "gravel", **sand, "base_friction": tan(30)},
         pga=0,
