@@ -26,8 +26,10 @@ def model_key(case: Case) -> str:
         "name": True,
         "motion": True,
         "criteria": True,
+        "code": True,
+        "project": True,
         "wall": {"reinforced": True, "material": {"grade", *STRENGTH_KEYS}},
-        "foundation": {"name", "allowable_pressure", "allowable_eccentricity"},
+        "foundation": {"name", "allowable_pressure", "static_pressure", "allowable_eccentricity"},
         "analysis": {"frames", "max_rest"},
     }
     return case.model_dump_json(exclude=unshared)  # type: ignore[arg-type]

@@ -1,16 +1,19 @@
 """Everything that one analysis needs."""
 
 import math
-from typing import Self
+from pathlib import Path
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from wallquake.models.messages import Label, Message
+from wallquake.models.parts.code_choice import CodeChoice
 from wallquake.models.parts.criteria import Criteria
 from wallquake.models.parts.fill import Fill
 from wallquake.models.parts.foundation import PRESETS, Foundation
 from wallquake.models.parts.materials import Material
 from wallquake.models.parts.motion import Motion
+from wallquake.models.parts.project import Project
 from wallquake.models.parts.settings import Analysis
 from wallquake.models.parts.wall import USUAL_HEIGHTS, Wall
 from wallquake.models.parts.water import Water
@@ -38,6 +41,13 @@ class Case(Value):
     analysis: Analysis = Analysis()
     criteria: Criteria = Criteria()
     water: Water = Water()
+    code: CodeChoice = CodeChoice()
+    project: Project = Project()
+
+    @field_validator("code", mode="before")
+    @classmethod
+    def _name_alone(cls, given: Any) -> Any:
+        return {"name": given} if isinstance(given, str | Path) else given
 
     @model_validator(mode="after")
     def _fits_the_wall(self) -> Self:

@@ -13,16 +13,16 @@ from typer.core import TyperGroup
 
 from wallquake.commands import by_code, hand_methods, inputs, many, page, single, site, verify
 from wallquake.commands.console import warn
+from wallquake.commands.help import Command
 from wallquake.models.errors import OUT_OF_MEMORY, InputError, WallquakeError, ran_out_of_memory
 from wallquake.models.files.typos import number_hint
 from wallquake.models.messages import Message
 
 COMMANDS = {
-    "In the browser": (page.app,),
-    "One wall": (inputs.init, single.run),
-    "By a design code": (by_code.check, by_code.design, by_code.code),
-    "A stored result": (single.report, single.animate, single.export),
-    "Many cases": (many.limit, many.fragility, many.study, many.reproduce),
+    "Design a wall": (by_code.check, by_code.design, many.limit),
+    "Get started": (inputs.init, page.app, by_code.code),
+    "One earthquake": (single.run, single.report, single.animate, single.export),
+    "Many cases": (many.fragility, many.study, many.reproduce),
     "Ground motion": (inputs.record, inputs.synth, site.site),
     "Hand methods": (hand_methods.pseudo_static, hand_methods.thrust, hand_methods.sliding, hand_methods.newmark),
     "The program itself": (verify.verify,),
@@ -58,7 +58,7 @@ app = typer.Typer(
 
 for _group in COMMANDS.values():
     for _command in _group:
-        app.command()(_command)
+        app.command(cls=Command)(_command)
 
 
 @app.callback(invoke_without_command=True)

@@ -1,6 +1,7 @@
 """Numbers and cases in words, the same in the terminal, in figures and in reports."""
 
 import math
+import re
 
 from wallquake.models.case import Case
 from wallquake.models.messages import Label
@@ -11,9 +12,16 @@ def number(value: float | None, digits: int = 3) -> str:
         return "-"
     if math.isinf(value):
         return Label("unbounded")
+    if abs(value) < 5e-6:
+        return "0"
     if abs(value) >= 10 ** (digits - 1):
         return f"{value:.0f}"
     return f"{round(value, 5) + 0.0:.5f}" if abs(value) < 0.02 else f"{value:#.{digits}g}"
+
+
+def raised(text: str) -> str:
+    """With m2, m3 and s2 as they are printed."""
+    return re.sub(r"(?<=[ /\d][ms])[23](?![\w.]\w|\d)", lambda digit: "²³"[int(digit[0]) - 2], text)
 
 
 def plural(count: int, noun: str) -> str:

@@ -58,7 +58,7 @@ class Wedge(Problem):
             height=section.height - fill.below_top,
             unit_weight=soil.unit_weight,
             phi=soil.phi or 0.0,
-            delta=math.degrees(math.atan(case.wall.friction)),
+            delta=case.wall.friction_angle,
             cohesion=soil.cohesion,
             batter=-math.degrees(math.atan(section.back_batter)),
             surface=fill.ground_line(section.height)[1:],

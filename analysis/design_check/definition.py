@@ -15,6 +15,7 @@ from wallquake.analysis.design_check.strength.cuts import above
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.messages import Message
+from wallquake.models.parts.code_choice import Limits
 from wallquake.models.results.design_check import Mark, MovementResult
 from wallquake.models.results.slip_surface import GlobalStability
 from wallquake.models.results.working import Step
@@ -33,6 +34,10 @@ class Trial:
     section: SectionRules = field(default_factory=SectionRules)
     thorough: bool = True  # else the wall is cut at its corners alone
     _cuts: dict[float, Loads] = field(default_factory=dict)
+
+    @property
+    def own_limits(self) -> Limits:
+        return self.case.code.seismic if self.action else self.case.code.static
 
     @cached_property
     def loads(self) -> Loads:
@@ -69,6 +74,11 @@ class Rule(NamedTuple):
     by_ground: Any = None  # where it has a value for each class of ground, the type of those values
     otherwise: str = ""  # the key that stands in where this one is left out
     kind: Any = float
+
+    def own_limit(self, limits: Limits, factors: Factors) -> float | None:
+        """The user's own, which takes the place of the code's."""
+        keys = self.key, self.otherwise * (not getattr(factors, self.key, None))
+        return next(filter(None, (getattr(limits, key, None) for key in keys)), None)
 
     def key_in(self, factors: Factors) -> str:
         """Empty where the load case sets no limit."""

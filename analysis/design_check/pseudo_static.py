@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
-from typing import Any, Literal, get_args
+from typing import Any, Literal, cast, get_args
 
 from wallquake.analysis.closed_form.earth_pressure import seed_whitman, wood
 from wallquake.analysis.design_check.checks.overturning import overturning
@@ -20,6 +20,7 @@ from wallquake.models.case import Case
 from wallquake.models.errors import InputError, NoSolutionError
 from wallquake.models.files.toml import validate
 from wallquake.models.messages import Message, sentences
+from wallquake.models.parts.motion import spectrum_named
 from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
 
 Method = Literal["railway", "full", "eurocode8", "aashto"]
@@ -46,11 +47,13 @@ def pseudo_static(
     `soil_factor` turns `pga` into the site's for eurocode8 and aashto. Each number is that of the load case that
     is worst for it, with the live loads on or off.
     """
-    if method not in METHODS:
+    if (method := cast(Method, spectrum_named(str(method)))) not in METHODS:
         raise InputError(Message("hand.unknown_method", method=method, choices=[*METHODS]))
     if not (pga >= 0 and 0 < soil_factor <= 3 and 1 <= r <= 5 and (delta is None or 0 <= delta <= 60)):
         raise InputError(Message("hand.bad_options"))
-    base = _base(base_adhesion=base_adhesion, passive_share=passive_share, front_soil=front_soil, toe_soil=toe_soil)
+    base = _base(
+        case, base_adhesion=base_adhesion, passive_share=passive_share, front_soil=front_soil, toe_soil=toe_soil
+    )
     loadings = [_UNFACTORED]
     if method == "full":
         shaken = [SeismicAction(Earthquake(), pga, with_vertical_ratio(case).motion.vertical_ratio or 0.0)]
@@ -111,7 +114,7 @@ def yield_acceleration(case: Case, delta: float | None = None, **resistance: Any
 
     `resistance` takes `base_adhesion`, `passive_share`, `front_soil` and `toe_soil`.
     """
-    base, whole = _base(**resistance), Earthquake()
+    base, whole = _base(case, **resistance), Earthquake()
     body = RigidBody.of(case, base.toe_soil)
 
     def reserve(kh: float) -> float:
@@ -143,9 +146,9 @@ def yield_acceleration(case: Case, delta: float | None = None, **resistance: Any
     return holds
 
 
-def _base(**resistance: Any) -> Base:
+def _base(case: Case, **resistance: Any) -> Base:
     given = {key: value for key, value in resistance.items() if value is not None}
-    return validate(Base, {"drained_cohesion": True, **given})
+    return validate(Base, {"drained_cohesion": True, **case.code.options, **given})
 
 
 def _checked(method: str, loads: Loads, base: Base) -> tuple[PseudoStatic, list[str]]:

@@ -6,13 +6,14 @@ from typing import Any
 
 from wallquake.analysis.design_check.checks.sliding import adhesion_counts
 from wallquake.analysis.design_check.codes.code import Code, Loading
-from wallquake.analysis.design_check.codes.rules import GROUNDS, ground_class, on_rock
+from wallquake.analysis.design_check.codes.rules import GROUNDS, OWN_SOURCE, ground_class, on_rock
 from wallquake.analysis.design_check.rigid_body.footing import front_soil
 from wallquake.analysis.design_check.strength.material import grade_taken
 from wallquake.models.case import Case
 from wallquake.models.files.case_file import doubts
 from wallquake.models.ground import Ground
 from wallquake.models.messages import Label, Message, ours
+from wallquake.models.parts.code_choice import Limits
 from wallquake.models.parts.motion import SPECTRUM_NAMES
 from wallquake.models.results.design_check import Citation
 from wallquake.models.results.working import LoadCase
@@ -35,6 +36,11 @@ def citations(code: Code, case: Case, moves: bool) -> Iterator[Citation]:
                 title = Label("{what}: {text}", what=ours(table.name), text=ours(title))
                 value = value[ground_class(case)] if isinstance(value, tuple) else value
             yield Citation(title, _shown(value), source, mark)
+    for situation, name in (("static", "Static"), ("seismic", "Seismic")):
+        for key, value in getattr(case.code, situation):
+            if value is not None:
+                title = Label("{what}: {text}", what=ours(name), text=ours(str(Limits.model_fields[key].title)))
+                yield Citation(title, _shown(value), OWN_SOURCE, "user")
 
 
 def _shown(value: Any) -> str:
@@ -55,9 +61,17 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
         "The foundation counts as {ground}, by its allowable e/B and the ground down to half a wall height.",
         ground=GROUNDS[ground_class(case)],
     )
-    yield "The foundation's allowable pressure is the value for an earthquake; the static one follows from it."
+    if static := case.foundation.static_pressure:
+        gain = case.foundation.allowable_pressure / static
+        yield Label(
+            "The allowable pressure in an earthquake is {gain:.2g} times the static one that was given.", gain=gain
+        )
+    else:
+        yield "The foundation's allowable pressure is the value for an earthquake; the static one follows from it."
     yield "The wall is rigid and yields enough for the active thrust."
-    yield from of_material(code, case)
+    if not case.wall.reinforced and (code.section.grades or case.wall.material.is_masonry):
+        yield "Sections are plain, with no reinforcement. Water presses in each as it does under the base."
+    yield from caveats(code, case)
     if any(soil.cohesion for soil in case.fill.strata):
         yield "The fill's cohesion is left out of the thrust. It counts in global stability and in time histories."
     if any(each.carried for each in load_cases):
@@ -72,8 +86,6 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
         )
     if case.foundation.has_soil:
         yield "The bearing capacity is a strip's, and leaves out the inertia of the foundation."
-    if case.foundation.front_slope and not case.foundation.front_slope_width:
-        yield "The slope in front is taken as three wall heights wide, and the ground beyond it as level."
     if any(layer.phi == 0 for layer in case.foundation.layers):
         yield "A layer with no friction angle is undrained, and its cohesion is its undrained strength."
     if any(layer.phi == 0 for layer in case.foundation.layers) and case.water.is_present:
@@ -104,11 +116,13 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
             yield "Time histories and Newmark's block leave out the adhesion under the base."
 
 
-def of_material(code: Code, case: Case) -> Iterator[str]:
+def caveats(code: Code, case: Case) -> Iterator[str]:
+    """What was taken for granted, as the case does not say."""
     material = case.wall.material
+    if case.foundation.front_slope and not case.foundation.front_slope_width:
+        yield "The slope in front is taken as three wall heights wide, and the ground beyond it as level."
     if case.wall.reinforced or not (material.is_masonry or code.section.grades):
         return
-    yield "Sections are plain, with no reinforcement. Water presses in each as it does under the base."
     if material.is_masonry:
         yield "The wall is masonry, and the strengths that were given are its design values."
     elif not material.grade:

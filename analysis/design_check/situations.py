@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from wallquake.analysis.design_check.codes.code import Code, Loading
-from wallquake.analysis.design_check.definition import Check, Trial
+from wallquake.analysis.design_check.codes.rules import OWN_SOURCE
+from wallquake.analysis.design_check.definition import Check, Limit, Trial
 from wallquake.analysis.design_check.rigid_body.body import RigidBody
 from wallquake.analysis.design_check.rigid_body.forces import SeismicAction, coefficients, shakings
 from wallquake.analysis.design_check.rigid_body.loads import STEEP
@@ -46,7 +47,7 @@ def hand_checks(
     wanted = [check for check in wanted if check.concerns(case)]
     reasons = {check.name: check.exemption(case) for check in wanted}
     for situation, trial, name in trials(case, code, pga, thorough):
-        due = [check for check in wanted if check.rule.key_in(trial.factors) and not reasons[check.name]]
+        due = [check for check in wanted if not reasons[check.name] and _is_due(check, trial, code)]
         bare = given = LoadCase(situation, name, *coefficients(case, trial.action))
         if not all(check.searches for check in due):
             try:
@@ -61,7 +62,8 @@ def hand_checks(
     checks, exemptions = [], []
     for situation, loadings in (("static", code.static), ("seismic", code.seismic)):
         for check in wanted:
-            limited = any(check.rule.key_in(loading) for loading in loadings)
+            own = getattr(case.code, situation)
+            limited = any(check.rule.key_in(each) or check.rule.own_limit(own, each) for each in loadings)
             if made := [each for each in found.checks if (each.situation, each.name) == (situation, check.name)]:
                 checks.append(_worst(made))
             elif not loadings:
@@ -102,8 +104,17 @@ def _load_cases(case: Case, code: Code, pga: float) -> Iterator[tuple[str, Loadi
             yield "seismic", loading, shaking, upward if shaking.kv > 0 else downward if shaking.kv else name
 
 
+def _is_due(check: Check, trial: Trial, code: Code) -> bool:
+    """A limit of the user's own that the code has no match for holds in every load case."""
+    if check.rule.key_in(trial.factors):
+        return True
+    matched = any(map(check.rule.key_in, code.seismic if trial.action else code.static))
+    return not matched and bool(check.rule.own_limit(trial.own_limits, trial.factors))
+
+
 def _make(check: Check, trial: Trial, given: LoadCase, found: HandChecks) -> None:
-    limit = check.limit(check.rule, trial)
+    own = check.rule.own_limit(trial.own_limits, trial.factors)
+    limit = Limit(own, OWN_SOURCE, "user") if own else check.limit(check.rule, trial)
     blank = CodeCheck(given.situation, check.name, None, *limit, check.unit, load_case=given, at_least=check.at_least)
     try:
         steps, note, slip, warnings, level, loads = check.work(trial, limit.value)
@@ -114,7 +125,7 @@ def _make(check: Check, trial: Trial, given: LoadCase, found: HandChecks) -> Non
     if steps:
         given = loads.load_case(given.situation, given.name, level) if loads else given
         made = replace(blank, value=steps[-2].value, limit=steps[-1].value, steps=steps, slip=slip, note=note)
-        found.checks.append(replace(made, load_case=given, level_m=level))
+        found.checks.append(replace(made, load_case=given, level_m=level, stated_limit=limit.value))
     else:
         found.exemptions.append(Exemption(given.situation, check.name, note))
 

@@ -10,7 +10,7 @@ from wallquake.analysis.design_check.codes.code import Code
 from wallquake.analysis.design_check.motion_set import shortfalls, sufficiency
 from wallquake.analysis.design_check.numerical_error import in_doubt
 from wallquake.analysis.design_check.pseudo_static import yield_acceleration
-from wallquake.analysis.design_check.remarks import assumptions, cautions, citations
+from wallquake.analysis.design_check.remarks import assumptions, cautions, caveats, citations
 from wallquake.analysis.design_check.situations import hand_checks, movement_checks, trials
 from wallquake.analysis.design_check.strength.design_forces import for_reinforcement, over_height
 from wallquake.analysis.design_check.table import MOVEMENT_CHECKS, TITLES
@@ -43,6 +43,7 @@ def by_hand(basis: Basis, case: Case) -> CheckResult:
         load_cases=tuple(found.load_cases),
         section_forces=tuple(over_height(ultimate)),
         design_forces=tuple(for_reinforcement(ultimate)) if case.wall.reinforced else (),
+        caveats=tuple(caveats(code, case)),
         titles=dict(TITLES),
         exemptions=(*found.exemptions, *skipped),
         citations=tuple(citations(code, case, moves)),
@@ -62,7 +63,7 @@ def with_movement(
 ) -> CheckResult:
     """The movement situation added, beside Newmark's block. `warnings` are those of the time histories."""
     try:
-        ky, note = yield_acceleration(checked.case), ""
+        ky, note = yield_acceleration(checked.case.replace(code={})), ""  # as bare as the time histories
         shakings = [
             replace(each, newmark_m=newmark_displacement(each.ground.horizontal, each.ground.dt, ky))
             for each in shakings

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from wallquake.models.files.typos import number_hint
 from wallquake.models.messages import Message, message_of, ours
-from wallquake.models.parts.materials import Material
+from wallquake.models.parts.materials import MATERIAL_KEYS
 from wallquake.models.value import Point
 
 
@@ -80,8 +80,10 @@ def _tables(annotation: Any) -> list[type[BaseModel]]:
 
 def _suggestion(root: type[BaseModel], keys: list[str]) -> Message:
     table = _holder(root, keys)
-    known = list(table.model_fields) + ["preset"] * (table.__name__ in ("Foundation", "Criteria"))
-    known += list(Material.model_fields) * (table.__name__ == "Foundation")
+    known = [*table.model_fields, *getattr(table, "other_forms", ())] + ["preset"] * (
+        table.__name__ in ("Foundation", "Criteria")
+    )
+    known += [*MATERIAL_KEYS] * (table.__name__ == "Foundation")
     for name, field in root.model_fields.items():
         if any(keys[-1] in other.model_fields for other in _tables(field.annotation)):
             return Message("typo.belongs", name=name)

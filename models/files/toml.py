@@ -21,6 +21,7 @@ MAX_MB = 2
 _STRING = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')""")
 _CURES = (
     (r"=\s*[-+]?\d+,\d", typos.DECIMAL_POINT),
+    (r"=\s*[-+]?[\d.]+\s*[:/]\s*[-+]?[\d.]+\s*(#|$)", Message("typo.quote_ratio")),
     (r'"[^"]*\\', typos.BACKSLASH),
     (r"=\s*[-+]?[\d.]+[Dd][-+]?\d", Message("typo.exponent")),
     (r"=\s*[-+]?\.\d|=\s*[-+]?\d+\.(?!\d)", Message("typo.both_digits")),

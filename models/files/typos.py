@@ -33,7 +33,11 @@ def escaped_paths(value: Any, key: str = "") -> Iterator[str]:
     elif isinstance(value, list):
         for item in value:
             yield from escaped_paths(item, key)
-    elif isinstance(value, str) and "record" in key and (typed := value.translate(_ESCAPES)) != value:
+    elif (
+        isinstance(value, str)
+        and ("record" in key or value.endswith(".toml"))
+        and (typed := value.translate(_ESCAPES)) != value
+    ):
         yield f'{key} = "{typed}"'
 
 

@@ -6,6 +6,7 @@ from typing import Any, Self
 from pydantic import Field, ValidationInfo, field_validator
 
 from wallquake.models.messages import Message
+from wallquake.models.notation import as_batter, as_gradient, two_numbers
 from wallquake.models.value import Value
 
 STEP = 0.05  # m for a size, and run per rise for a batter or the base's slope
@@ -32,7 +33,8 @@ class Bounds(Value):
 
     @field_validator("*", mode="before")
     @classmethod
-    def _as_typed(cls, given: Any) -> Any:
+    def _as_typed(cls, given: Any, info: ValidationInfo) -> Any:
+        given = _as_drawn(given, str(info.field_name)) if isinstance(given, str) else given
         parts = given.replace(",", ":").split(":") if isinstance(given, str) else given
         if isinstance(given, str) and given.count(",") == 1 and ":" not in given and "." not in given:
             raise ValueError(Message("bounds.ambiguous", given=given))
@@ -63,6 +65,16 @@ class Bounds(Value):
             "step_height": (0.4, 1),
         }
         return self.replace(**{key: getattr(self, key) or usual[key] for key in usual})
+
+
+def _as_drawn(text: str, key: str) -> Any:
+    """A batter of 1:0.25, a base of 0.2:1, or two of them with `..` between. No range of numbers has that form."""
+    read = {"face_batter": as_batter, "back_batter": as_batter, "base_slope": as_gradient}.get(key)
+    if read and ".." in text:
+        return [read(part) for part in text.split("..")]
+    first, second = two_numbers(text, ":") or (0.0, 0.0)
+    drawn = 1 in (first, second) if key == "base_slope" else first == 1 > second
+    return read(text) if read and drawn else text
 
 
 def steps(span: Range) -> tuple[float, ...]:

@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from wallquake.models.messages import Message
+from wallquake.models.messages import Label, Message
 from wallquake.models.value import Value
 
 PRESETS: dict[str, dict[str, Any]] = {
@@ -12,7 +12,19 @@ PRESETS: dict[str, dict[str, Any]] = {
     "paper": {"ko": 1.1, "eccentricity_on_rock": False, "displacement": None},
     "movement": {"kc": None, "ko": None, "foundation_limits": False},
 }
+PRESET_TITLES = {
+    "railway": Label("Railway limits at the worst instant"),
+    "paper": Label("The paper's limits"),
+    "movement": Label("Movement alone"),
+}
 USUAL_DISPLACEMENT = 0.015
+
+
+def preset_label(name: str) -> str:
+    """In English it is the name. `railway` is a code too, and `movement` a situation, so it has a code of its own."""
+    return {"railway": Message("criteria.railway"), "paper": Message("criteria.paper")}.get(
+        name, Message("criteria.movement")
+    )
 
 
 class Criteria(Value):
@@ -68,6 +80,13 @@ class Criteria(Value):
         """The keys in which it differs from its preset."""
         preset = self.model_validate(self.preset)
         return {key: value for key, value in self if key != "name" and value != getattr(preset, key)}
+
+    @property
+    def label(self) -> str:
+        """A preset's name is ours to translate, and any other is the user's own."""
+        if (name := self.name.removesuffix(" (modified)")) not in PRESETS:
+            return self.name
+        return preset_label(name) if name == self.name else Label("{preset} (modified)", preset=preset_label(name))
 
     def overridden(self, criteria: Any) -> Any:
         """What `criteria`, given over these, stand for: a preset's name changes the preset and keeps own limits."""

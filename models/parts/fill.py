@@ -4,9 +4,10 @@ import math
 from itertools import pairwise
 from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from wallquake.models.messages import Message
+from wallquake.models.notation import as_degrees
 from wallquake.models.parts.foundation import Layer, check_stacked, joined
 from wallquake.models.parts.materials import FILL, Material, over
 from wallquake.models.value import Point, Value
@@ -54,6 +55,8 @@ class Fill(Material):
     below_top: float = Field(default=0.0, ge=0, title="Fill below the top, m", description="where it meets the back")
     layers: tuple[Layer, ...] = Field(default=(), max_length=20, title="Layers", description="level, from the top")
     loads: tuple[StripLoad, ...] = Field(default=(), max_length=50, title="Strip loads")
+
+    _as_drawn = field_validator("slope", mode="before")(as_degrees)
 
     @model_validator(mode="before")
     @classmethod

@@ -1,12 +1,13 @@
 """The ground under the wall: the four foundations of Yang et al. (2023), or the user's own, in layers."""
 
 import difflib
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ModelWrapValidatorHandler, field_validator, model_validator
 
 from wallquake.models.messages import Message
-from wallquake.models.parts.materials import Material, over
+from wallquake.models.notation import as_degrees, refuse_both
+from wallquake.models.parts.materials import MATERIAL_KEYS, Material, over
 from wallquake.models.value import Value
 
 _SOIL: dict[str, Any] = {"density": 1910, "poisson": 0.3, "phi": 27.2, "cohesion": 24.5, "dilation": 15}
@@ -17,6 +18,9 @@ PRESETS = {
     "gravel": (Material(young_mpa=100, **_SOIL), 0.5, 1000.0, 1 / 5),
     "sandy_clay": (Material(young_mpa=50, **_SOIL), 0.4, 500.0, 1 / 5),
 }
+SEISMIC_GAIN = (1.5, 1.4, 1.3, 1.2)  # of the allowable pressure, by `ground_kind` (GB 50111, second-hand)
+_ROCK_DEPTH = 10.0  # m without soil, for that gain: half of the highest wall
+INHERITED = ("base_friction", "allowable_pressure", "allowable_eccentricity")
 FRONT_KEYS = ("front_slope", "front_bench", "front_slope_width")
 _CHINESE = {"硬质岩": "hard_rock", "软质岩": "soft_rock", "碎石土": "gravel", "砂质黏土": "sandy_clay"}
 _CHINESE |= {"硬質岩": "hard_rock", "軟質岩": "soft_rock", "砂质粘土": "sandy_clay", "砂質黏土": "sandy_clay"}
@@ -30,6 +34,13 @@ def preset_name(name: str) -> str:
         hint = [Message("typo.near", near=near) for near in difflib.get_close_matches(key, PRESETS, n=1)]
         raise ValueError(Message("foundation.unknown", name=name, hint=hint, choices=[*PRESETS]))
     return key
+
+
+def ground_kind(rock: bool, allowable_eccentricity: float) -> int:
+    """Hard rock, other rock, good soil or weak soil, from 0. The allowable e/B tells the better from the poorer."""
+    if rock:
+        return 0 if allowable_eccentricity >= 0.33 else 1
+    return 2 if allowable_eccentricity >= 0.2 else 3
 
 
 class Layer(Material):
@@ -69,7 +80,12 @@ class Foundation(Value):
 
     name: str = Field(default="custom", min_length=1, max_length=200, title="Name")
     base_friction: float = Field(gt=0, le=1.5, title="Base friction", description="coefficient on the foundation")
-    allowable_pressure: float = Field(gt=0, title="Allowable pressure, kPa")
+    static_pressure: float | None = Field(
+        default=None, gt=0, title="Static allowable pressure, kPa", description="as a site investigation gives it"
+    )
+    allowable_pressure: float = Field(
+        gt=0, title="Seismic allowable pressure, kPa", description="1.2 to 1.5 times the static one; give either"
+    )
     allowable_eccentricity: float = Field(gt=0, le=0.5, title="Allowable e/B")
     layers: tuple[Layer, ...] = Field(min_length=1, max_length=50, title="Layers", description="from the heel down")
     front_slope: float = Field(
@@ -80,13 +96,27 @@ class Foundation(Value):
         default=None, ge=0.1, le=200, title="Width of that slope, m", description="three times the height if left out"
     )
 
-    @model_validator(mode="before")
+    derived: ClassVar = {"allowable_pressure": "static_pressure"}
+    _as_drawn = field_validator("front_slope", mode="before")(as_degrees)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _seismic_from_static(cls, given: Any, build: ModelWrapValidatorHandler[Self]) -> Self:
+        given = cls._expand(given)
+        if not isinstance(given, dict) or given.get("static_pressure") is None:
+            return build(given)
+        found = build(given | {"allowable_pressure": 1.0})
+        rock = all(layer.phi is None for layer, _ in found.down_to(_ROCK_DEPTH))
+        factor = SEISMIC_GAIN[ground_kind(rock, found.allowable_eccentricity)]
+        return found.model_copy(update={"allowable_pressure": round(factor * (found.static_pressure or 0.0), 9)})
+
     @classmethod
     def _expand(cls, given: Any) -> Any:
         given = {"preset": given} if isinstance(given, str) else given
         if not isinstance(given, dict):
             return given
-        single = {key: value for key, value in given.items() if key in Material.model_fields}
+        refuse_both(given, "allowable_pressure", "static_pressure")
+        single = {key: value for key, value in given.items() if key in MATERIAL_KEYS}
         values = {key: value for key, value in given.items() if key not in single and key != "preset"}
         if single and "layers" in values:
             raise ValueError(Message("foundation.key_beside_layers", key=next(iter(single))))

@@ -2,11 +2,13 @@
 
 import math
 from itertools import pairwise
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
+from pydantic.fields import FieldInfo
 
 from wallquake.models.messages import Message
+from wallquake.models.notation import converted
 from wallquake.models.value import GRAVITY, Point, Value
 
 SoilModel = Literal["mohr_coulomb", "hysteretic"]
@@ -59,6 +61,18 @@ class Material(Value):
     min_damping: float | None = Field(
         default=None, ge=0, le=0.2, title="Small-strain damping ratio", description="Darendeli's if left out"
     )
+
+    other_forms: ClassVar = {
+        "unit_weight": FieldInfo(annotation=float, title="Unit weight, kN/m3"),
+        "saturated_unit_weight": FieldInfo(
+            annotation=float, title="Saturated unit weight, kN/m3", description="under water"
+        ),
+    }
+
+    @model_validator(mode="before")
+    @classmethod
+    def _weights(cls, given: Any) -> Any:
+        return converted(given, *Material.other_forms) if isinstance(given, dict) else given
 
     @field_validator("model", mode="before")
     @classmethod
@@ -144,6 +158,10 @@ class Material(Value):
         return self.mass_density * GRAVITY
 
     @property
+    def saturated_unit_weight(self) -> float:
+        return self.saturated_mass_density * GRAVITY
+
+    @property
     def shear_modulus(self) -> float:
         """kPa."""
         if self.young_mpa is not None:
@@ -171,13 +189,17 @@ def _model_name(given: Any) -> Any:
     return "_".join(given.casefold().replace("-", " ").split()) if isinstance(given, str) else given
 
 
+MATERIAL_KEYS = (*Material.model_fields, *Material.other_forms)
 CONCRETE = Material(density=2400, young_mpa=30000, poisson=0.2)
 FILL = Material(density=1900, young_mpa=35, poisson=0.3, phi=30, cohesion=5, dilation=15)
 
 
 def over(defaults: Material, given: dict[str, object]) -> dict[str, object]:
     """`given` laid over a material's values. A stiffness or a curve, given in any form, replaces the default's."""
-    values = {key: getattr(defaults, key) for key in Material.model_fields}
+    values, given = (
+        {key: getattr(defaults, key) for key in Material.model_fields},
+        converted(given, *Material.other_forms),
+    )
     if given.get("vs") is not None or given.get("young_mpa") is not None:
         values.update(vs=None, young_mpa=None)
     if any(given.get(key) is not None for key in _CURVE_FORMS):

@@ -1,13 +1,15 @@
 """The earthquake as the user asks for it."""
 
+import unicodedata
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, ModelWrapValidatorHandler, ValidationInfo, field_validator, model_validator
 
 from wallquake.models.earthquake.design_spectra import Aashto, DesignSpectrum, Eurocode8, Gb50011, Gb50111
 from wallquake.models.earthquake.units import unit_named
 from wallquake.models.messages import Message
+from wallquake.models.notation import refuse_both
 from wallquake.models.value import Value
 
 DEFAULT_PGA, MAX_PGA = 0.2, 3.0  # g
@@ -15,14 +17,27 @@ DEFAULT_TG = 0.4  # s
 READING_KEYS = ("units", "dt", "channel", "skip_rows", "layout", "sheet", "decimal")  # the arguments of read_record
 RECORD_KEYS = (*READING_KEYS, "vertical_record", "vertical_channel")  # all that has no meaning without a record
 SPECTRUM_KEYS = {
-    "gb50011": ("tg",),
-    "gb50111": ("tg",),
+    "gb50011": ("site_class", "group", "tg"),
+    "gb50111": ("site_class", "group", "tg"),
     "eurocode8": ("ground_type", "spectrum_type"),
     "aashto": ("site_pga", "sds", "sd1"),
 }
 SPECTRUM_NAMES = {"gb50011": "GB 50011", "gb50111": "GB 50111", "eurocode8": "Eurocode 8", "aashto": "AASHTO"}
+_PERIODS = {  # s, for each group (GB 50011, recalled)
+    "I0": (0.20, 0.25, 0.30),
+    "I1": (0.25, 0.30, 0.35),
+    "II": (0.35, 0.40, 0.45),
+    "III": (0.45, 0.55, 0.65),
+    "IV": (0.65, 0.75, 0.90),
+}
 Layout = Literal["columns", "rows", "series", "pairs", "blocks"]
 DecimalMark = Literal["point", "comma"]
+
+
+def spectrum_named(given: str) -> str:
+    """Or a method, or any other word, in any letter case."""
+    word = given.casefold().replace(" ", "")
+    return "eurocode8" if word in ("eurocode", "ec8") else word
 
 
 class Motion(Value):
@@ -39,8 +54,12 @@ class Motion(Value):
     reverse: bool = Field(default=False, title="Reverse the motion")
     seed: int = Field(default=1, ge=0, title="Seed", description="of the artificial wave")
     tg: float = Field(
-        default=DEFAULT_TG, ge=0.2, le=1.2, title="Characteristic period, s", description="of gb50011 and gb50111"
+        default=DEFAULT_TG, ge=0.2, le=1.2, title="Characteristic period, s", description="of GB 50011 and GB 50111"
     )
+    site_class: Literal["I0", "I1", "II", "III", "IV"] | None = Field(
+        default=None, title="Site class", description="with the group, it gives the characteristic period"
+    )
+    group: Literal[1, 2, 3] | None = Field(default=None, title="Design earthquake group")
     baseline: bool = Field(default=True, title="Correct the baseline")
     highpass: float = Field(default=0.05, ge=0, le=5, title="High-pass corner, Hz", description="0 for none")
     lowpass: float = Field(default=0.0, ge=0, title="Low-pass corner, Hz", description="0 for none")
@@ -72,6 +91,20 @@ class Motion(Value):
         default=None, title="Decimal mark", description="of a table that does not show it"
     )
 
+    derived: ClassVar = {"tg": "site_class"}
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _period_of_site(cls, given: Any, build: ModelWrapValidatorHandler[Self]) -> Self:
+        found = build(given)
+        if not isinstance(given, dict) or not (found.site_class or found.group):
+            return found
+        if not (found.site_class and found.group):
+            keys = ("site_class", "group")[:: 1 if found.site_class else -1]
+            raise ValueError(Message("soil.idle_key", key=keys[0], needed=keys[1]))
+        refuse_both(given, "tg", "site_class")
+        return found.model_copy(update={"tg": _PERIODS[found.site_class][found.group - 1]})
+
     @model_validator(mode="before")
     @classmethod
     def _anchored(cls, given: Any) -> Any:
@@ -85,12 +118,14 @@ class Motion(Value):
     def _number_or_label(cls, given: Any) -> Any:
         return str(given) if isinstance(given, int) else given
 
-    @field_validator("spectrum", "ground_type", "layout", "decimal", mode="before")
+    @field_validator("spectrum", "ground_type", "site_class", "layout", "decimal", mode="before")
     @classmethod
     def _any_case(cls, given: Any, info: ValidationInfo) -> Any:
         if not isinstance(given, str):
             return given
-        return given.strip().upper() if info.field_name == "ground_type" else given.casefold().replace(" ", "")
+        if info.field_name in ("ground_type", "site_class"):
+            return unicodedata.normalize("NFKC", given).strip().upper().removesuffix("类")
+        return spectrum_named(given)
 
     @field_validator("units")
     @classmethod

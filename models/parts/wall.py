@@ -1,11 +1,14 @@
 """The wall: the standard section of Yang et al. (2023), any variation of it, or an outline."""
 
-from typing import Any, Self
+import math
+from typing import Any, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic.fields import FieldInfo
 
 from wallquake.models.messages import Label, Message
+from wallquake.models.notation import as_batter, as_gradient, converted
 from wallquake.models.parts.section import Section
 from wallquake.models.parts.wall_material import WallMaterial
 from wallquake.models.value import Point, Value
@@ -20,8 +23,8 @@ STANDARD_SIZES = {
     "toe_depth": (1.0, 1.5, 2.0),
 }
 STANDARD_BATTER, STANDARD_BASE_SLOPE = 0.25, 0.2
-_BATTER = Label("run per rise; positive leans into the fill")
-_SHAPE_KEYS = ("top_width", "base_width", "face_batter", "back_batter", "base_slope", "step_height", "step_width")
+_BATTER = Label("1:0.25 or 0.25; positive leans into the fill")
+SHAPE_KEYS = ("top_width", "base_width", "face_batter", "back_batter", "base_slope", "step_height", "step_width")
 
 
 def standard_size(name: str, height: float) -> float:
@@ -42,7 +45,9 @@ class Wall(Value):
     base_width: float | None = Field(default=None, ge=0.1, le=30, title="Base width, m")
     face_batter: float | None = Field(default=None, ge=-1, le=1.5, title="Face batter", description=_BATTER)
     back_batter: float | None = Field(default=None, ge=-1.5, le=1, title="Back batter", description=_BATTER)
-    base_slope: float | None = Field(default=None, ge=0, le=0.5, title="Base slope", description="fall toward the heel")
+    base_slope: float | None = Field(
+        default=None, ge=0, le=0.5, title="Base slope", description="0.2:1 or 0.2, falling toward the heel"
+    )
     step_height: float | None = Field(default=None, ge=0, title="Toe step height, m")
     step_width: float | None = Field(default=None, ge=0, le=30, title="Toe step width, m")
     toe_depth: float | None = Field(
@@ -63,6 +68,18 @@ class Wall(Value):
         default=False, title="Reinforced", description="its own strength is then left to you, and its forces are listed"
     )
 
+    other_forms: ClassVar = {"friction_angle": FieldInfo(annotation=float, title="Wall friction angle, degrees")}
+
+    @field_validator("face_batter", "back_batter", "base_slope", mode="before")
+    @classmethod
+    def _as_drawn(cls, given: Any, info: ValidationInfo) -> Any:
+        return as_gradient(given) if info.field_name == "base_slope" else as_batter(given)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _angle(cls, given: Any) -> Any:
+        return converted(given, *cls.other_forms) if isinstance(given, dict) else given
+
     @model_validator(mode="before")
     @classmethod
     def _height_of_outline(cls, given: Any) -> Any:
@@ -81,7 +98,7 @@ class Wall(Value):
 
     @model_validator(mode="after")
     def _buildable(self) -> Self:
-        if self.outline and (clash := [key for key in _SHAPE_KEYS if getattr(self, key) is not None]):
+        if self.outline and (clash := [key for key in SHAPE_KEYS if getattr(self, key) is not None]):
             raise ValueError(Message("wall.two_shapes", key=clash[0]))
         if self.material.phi is not None:
             raise ValueError(Message("wall.has_phi"))
@@ -106,6 +123,10 @@ class Wall(Value):
         width, rise = (step[0][0] - step[1][0], step[0][1]) if step else (0.0, 0.0)
         batters = {"face_batter": (crest[0] - width) / crest[1], "back_batter": (top[0] - heel[0]) / self.height}
         return sizes | batters | {"top_width": top[0] - crest[0], "step_height": rise, "step_width": width}
+
+    @property
+    def friction_angle(self) -> float:
+        return math.degrees(math.atan(self.friction))
 
     @property
     def weight(self) -> float:

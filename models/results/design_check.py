@@ -57,6 +57,7 @@ class CodeCheck(AgainstLimit):
     note: str = ""
     at_least: bool = False
     level_m: float | None = None  # over the toe, where a check of the wall's own strength is worst
+    stated_limit: float | None = None  # as the code or the user has it, where `limit` is worked out from it
 
     @property
     def label(self) -> str:
@@ -191,6 +192,7 @@ class CheckResult:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[Message, ...] = ()
     approach: int | None = None  # the code's design approach, where one was chosen
+    caveats: tuple[str, ...] = ()  # those of the assumptions that stand beside the verdict too
     section_forces: tuple[DesignForces, ...] = ()  # over the height
     design_forces: tuple[DesignForces, ...] = ()  # of a reinforced wall
 
@@ -210,6 +212,9 @@ class CheckResult:
         return self.movement.numerical_error(max(moved, key=lambda each: each.usage).name) if self.movement else None
 
     def how_sure(self) -> Iterator[str]:
+        yield from self.caveats
+        if own := [check.label for check in self.checks if check.mark == "user"]:
+            yield Label("Limits that are yours, and not the code's: {checks}.", checks=own)
         if self.movement:
             yield Label(
                 "Numerical error: a much finer mesh may give up to {error:.0%} more movement.",

@@ -2,6 +2,16 @@
 
 from dataclasses import dataclass
 
+from wallquake.models.messages import Label
+
+METHOD_TITLES = {
+    "railway": Label("Railway's method"),
+    "full": Label("Whole PGA"),
+    "eurocode8": Label("Eurocode's method"),
+    "aashto": Label("AASHTO's method"),
+}
+UNFACTORED = "These have no partial factors and no limits, so the design check may give other values by the same names."
+
 
 @dataclass(frozen=True)
 class PseudoStatic:

@@ -26,7 +26,7 @@ REPORT_NAME = "report.html"
 def check(
     case: Case | str | Path | None = None,
     *,
-    code: Code | str | Path = "railway",
+    code: Code | str | Path | None = None,
     record: RecordFiles = None,
     records: int | None = None,
     time_history: bool = True,
@@ -37,10 +37,10 @@ def check(
     progress: Progress | None = None,
     **overrides: Any,
 ) -> CheckResult:
-    """Check a wall against `railway`, `eurocode`, `aashto` or a code file. With `out`, write report.html there.
+    """Check a wall against its case's code, or `railway` if it names none. With `out`, write report.html there.
 
-    `record` lists files and `records` counts artificial waves. `overrides` are those of `make_case`, and
-    `approach`, `base_adhesion`, `passive_share`, `front_soil` and `toe_soil`.
+    `code` names another, or a code file. `record` lists files and `records` counts artificial waves.
+    `overrides` are those of `make_case`, and `approach`, `base_adhesion`, `passive_share`, `front_soil` and `toe_soil`.
     """
     lang, basis = language_named(lang), Basis.of(case, code, record, records, time_history, **overrides)
     checked = by_hand(basis, basis.case)

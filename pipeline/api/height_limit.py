@@ -9,7 +9,10 @@ from typing import Any
 
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
+from wallquake.models.files.case_file import make_case
 from wallquake.models.messages import Label, Message, codes, ours
+from wallquake.models.parts.code_choice import BASE_OPTIONS
+from wallquake.models.parts.criteria import preset_label
 from wallquake.models.parts.wall import MAX_HEIGHT, MIN_HEIGHT, USUAL_HEIGHTS
 from wallquake.models.results.design_check import CheckResult
 from wallquake.models.value import Progress
@@ -57,9 +60,9 @@ class LimitResult:
     def sentences(self) -> Iterator[str]:
         cell, study = self.cell, self.result.study
         limits = [
-            Label("{preset} at least {limit} m", preset=name, limit=each.limit)
+            Label("{preset} at least {limit} m", preset=preset_label(name), limit=each.limit)
             if each.deciding.passed
-            else f"{name} {each.limit} m"
+            else Label("{preset} {limit} m", preset=preset_label(name), limit=each.limit)
             for name, each in self.verdicts.items()
         ]
         yield Label("By preset: {limits}. {why}", limits=limits, why=ours(why_limits_differ(self.result.verdicts)))
@@ -69,7 +72,7 @@ class LimitResult:
             "By the {combine} of {records}, both polarities; {criteria} criteria; {engine} engine.",
             combine=Label("mean") if study.combine == "mean" else Label("worst"),
             records=Label("{count} records", count=count) if count > 1 else Label("1 record"),
-            criteria=study.criteria.name,
+            criteria=study.criteria.label,
             engine=ours(self.result.engine),
         )
 
@@ -166,19 +169,20 @@ def find_limit(
 ) -> LimitResult | CodeLimit:
     """Go up a metre at a time, in steps of 0.25 m, until one fails and the rest of that metre is known.
 
-    With `all_presets` the search goes on until each preset has failed too. With `code`, each height gets the
-    whole of `check` in place of the criteria, and `check`'s other keywords hold.
+    With `all_presets` the search goes on until each preset has failed too. With a code, named here or in the case, each
+    height gets the whole of `check`, whose other keywords then hold. `criteria` sets the case's code aside.
     `records` counts artificial waves and `record` lists files; `overrides` are those of `make_case`.
     """
     numbers = isinstance(min_height, Real) and isinstance(max_height, Real)
     if not (numbers and MIN_HEIGHT <= min_height <= max_height <= MAX_HEIGHT):
         raise InputError(Message("limit.bad_range", min_height=MIN_HEIGHT, max_height=MAX_HEIGHT))
     heights = [min_height + STEP * i for i in range(math.floor((max_height - min_height) / STEP + 1e-9) + 1)]
-    if code is not None:
+    by_criteria = combine or overrides.get("criteria")
+    if code is not None or (not by_criteria and make_case(case, changes=overrides.get("changes")).code.name):
         from wallquake.analysis.design_check.basis import Basis
         from wallquake.api.check_heights import check_heights
 
-        if combine or overrides.get("criteria"):
+        if by_criteria:
             raise InputError(Message("limit.code_and_criteria"))
         basis = Basis.of(case, code, record, records, units=units, dt=dt, **overrides)
         batches = [heights[start : start + BATCH] for start in range(0, len(heights), BATCH)]
@@ -186,6 +190,8 @@ def find_limit(
             found = CodeLimit(tuple(check_heights(basis, batches, folder, jobs, scheduler, progress)))
             write_csv(folder / "height_limits.csv", limit_rows([found.cell]))
         return found
+    if given := [key for key in ("time_history", "approach", *BASE_OPTIONS) if overrides.get(key) is not None]:
+        raise InputError(Message("flag.needs_code", given=given[0].replace("time_h", "no_time_h").replace("_", "-")))
     record = as_list(record)  # a generator, such as Path.glob gives, can be read only once
     case, reading = case_for_many(case, record, overrides | {"units": units, "dt": dt})
     if case.motion.pga is None and (record or case.motion.record):

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from wallquake.analysis.design_check.basis import following_its_code
 from wallquake.analysis.design_check.pseudo_static import compare, hand_values
 from wallquake.analysis.planning import check_steps
 from wallquake.analysis.source_digest import library_versions
@@ -78,6 +79,7 @@ class Result:
             "energy_error": history.energy.error,
             "natural_frequency_hz": history.natural_frequency,
             "mesh_frequency_hz": history.mesh_frequency,
+            "section_envelope": history.sections and history.sections.summary(),
             "motion": list(history.motion.steps),
             "pseudo_static": {method.method: asdict(method) for method in self.pseudo_static},
             **asdict(self.hand_values),
@@ -137,7 +139,7 @@ def run(
 
     With `out`, the result, its figures and its report in `lang` are written to that folder.
     """
-    case, lang = make_case(case, **overrides), language_named(lang)
+    case, lang = following_its_code(make_case(case, **overrides)), language_named(lang)
     motion = ground_motion(case.motion)
     check_steps(case, motion.duration)
     drawn = figures and out is not None

@@ -1,5 +1,6 @@
 """The commands that go by a design code."""
 
+from json import dumps, loads
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -8,15 +9,19 @@ from typer import Argument, Option
 from wallquake.commands import options as o
 from wallquake.commands.console import print_json, print_table, progress_display, verdict, warn
 from wallquake.commands.hand_methods import RESISTANCE
-from wallquake.commands.motion_flags import PROCESSING, READING, SPECTRUM, takes
+from wallquake.commands.motion_flags import CHANGES, PROCESSING, READING, SPECTRUM, takes
 from wallquake.models.errors import InputError
 from wallquake.models.messages import Message, listed
 
 if TYPE_CHECKING:
+    from wallquake.models.case import Case
     from wallquake.models.parts.wall import Wall
-    from wallquake.models.results.design_check import CheckResult
+    from wallquake.models.results.design_check import CheckResult, CodeCheck
 
-CodeName = Annotated[str | None, Option(metavar="NAME|FILE.toml", help="railway, eurocode, aashto, or a code file.")]
+CHECK_NAME = "check.json"  # what `check` was given, for `report`
+CodeName = Annotated[
+    str | None, Option(metavar="NAME|FILE.toml", help="railway, eurocode, aashto, or a file; the case's by default.")
+]
 Approach = Annotated[int | None, Option(help="Eurocode 7's design approach: 1, 2 or 3. With none, 1 and 2 both hold.")]
 NoTimeHistory = Annotated[bool | None, Option("--no-time-history", help="Make the static and seismic checks only.")]
 _CHECKING = {
@@ -49,7 +54,7 @@ _BOUNDS = {
     key: Annotated[str | None, Option(metavar="LOW:HIGH", help=f"{text}. One number fixes it.")]
     for key, text in {
         "top_width": "In m; 0.4 to the height by default",
-        "face_batter": "Run per rise; 0:0.5 by default",
+        "face_batter": "Run per rise, or 1:0.1..1:0.4; 0:0.5 by default",
         "back_batter": "Positive leans into the fill; -0.25:0.25 by default",
         "base_slope": "0:0.2 by default",
         "step_width": "In m; 0 to a fifteenth of the height by default",
@@ -58,22 +63,49 @@ _BOUNDS = {
 }
 
 
-@takes(_CHECKING, READING, SPECTRUM, PROCESSING, _SOLVING)
+@takes(CHANGES, _CHECKING, READING, SPECTRUM, PROCESSING, _SOLVING)
 def check(case: o.CaseFile = None, out: o.Out = Path("out"), json: o.Json = False, **flags: Any) -> None:
-    """The whole design check under a code, static, seismic and movement, with a calculation report."""
-    from wallquake.api.check import REPORT_NAME, check
+    """Give the design verdict under a code, static, seismic and movement, with a calculation report."""
+    _check(case, out, json, _keywords(flags))
 
-    with progress_display() as progress:
-        result = check(case, out=out, progress=progress, **_keywords(flags))
+
+def check_again(folder: Path, out: Path | None, lang: str, json: bool) -> None:
+    """The check that was made in a folder, whose time histories are stored there."""
+    from wallquake.models.case import Case
+
+    try:
+        job = loads((folder / CHECK_NAME).read_text(encoding="utf-8"))
+        case, keywords = Case.model_validate(job["case"]), dict(job["flags"])
+    except (ValueError, KeyError, TypeError):
+        raise InputError(Message("check.job_damaged", path=folder / CHECK_NAME)) from None
+    _check(case, out or folder, json, keywords | {"lang": lang})
+
+
+def _check(case: "Case | Path | None", out: Path, json: bool, keywords: dict[str, Any]) -> None:
+    from wallquake.api.check import REPORT_NAME, check
+    from wallquake.models.files.case_file import make_case
+    from wallquake.models.parts.code_choice import is_file
+    from wallquake.postprocess.storage.folder import output_folder
+    from wallquake.postprocess.storage.writing import write_text
+
+    with progress_display() as progress, output_folder(out):
+        result = check(case, out=out, progress=progress, **keywords)
+        flags = {key: value for key, value in keywords.items() if key not in ("jobs", "scheduler")}
+        flags |= {"code": Path(name)} if is_file(name := flags.get("code", "")) else {}
+        job = {"format_version": 1, "case": make_case(case).model_dump(), "flags": flags}
+        write_text(out / CHECK_NAME, dumps(job, indent=1, default=_as_text))
     warn(result.warnings)
     if json:
         print_json(result.summary())
     else:
-        print_check(result)
-        print(f"Wrote {out / REPORT_NAME}")
+        print_check(result, f"Wrote {out / REPORT_NAME}")
 
 
-@takes(_BOUNDS, _CHECKING, READING, SPECTRUM, PROCESSING, _SOLVING)
+def _as_text(value: Any) -> str:
+    return str(value.absolute() if isinstance(value, Path) else value)
+
+
+@takes(CHANGES, _BOUNDS, _CHECKING, READING, SPECTRUM, PROCESSING, _SOLVING)
 def design(case: o.CaseFile = None, out: o.Out = Path("out"), json: o.Json = False, **flags: Any) -> None:
     """Find the lightest wall that passes `check`, at the same height and on the same site."""
     from wallquake.api.check import REPORT_NAME
@@ -89,11 +121,11 @@ def design(case: o.CaseFile = None, out: o.Out = Path("out"), json: o.Json = Fal
         )
         print_json(result.summary())
         return
-    print_check(result.check)
+    print(_title(result.check))
     walls = result.original.case.wall, result.case.wall
     print_table(("Section", "Given", "Found" if result.passed else "Nearest miss"), _sections(*walls))
-    print(*result.sentences(), sep="\n")
-    print(f"Wrote {out / (CASE_NAME if result.passed else MISS_NAME)} and {out / REPORT_NAME}")
+    print("", *(each for each in result.sentences() if not each.startswith("Governing")), sep="\n")
+    _print_verdict(result.check, f"Wrote {out / (CASE_NAME if result.passed else MISS_NAME)} and {out / REPORT_NAME}")
 
 
 def _sections(*walls: "Wall") -> list[tuple[str, ...]]:
@@ -128,46 +160,56 @@ def _keywords(flags: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in flags.items() if value is not None} | {"time_history": time_history}
 
 
-def print_check(result: "CheckResult") -> None:
-    from wallquake.models.results.design_check import PLACES
-    from wallquake.postprocess.wording import case_title, margin, number, plural
+def _title(result: "CheckResult") -> str:
+    from wallquake.postprocess.wording import case_title
 
-    print(f"{case_title(result.case, result.pga)}. {result.code_title}")
-    rows = [
-        (
-            each.situation,
-            result.titles[each.name] + f", {each.unit}" * bool(each.unit),
-            number(each.value),
-            f"{'>=' if each.at_least else '<='} {number(each.limit)}",
-            verdict(each.passed),
-            (each.load_case.name if each.load_case else each.steps[-2].meaning)
-            + ("" if each.level_m is None else f", at y = {each.level_m:.2f}"),
-            each.mark,
-        )
-        for each in result.checks
-    ]
-    print_table(("Situation", "Check", "Value", "Limit", "", "Load case", "Rule"), rows)
-    notes = [(each.label, each.note) for each in result.checks if each.note]
-    notes += [(f"{situation} {name}", f"Not checked. {reason}") for situation, name, reason in result.exemptions]
-    for note in dict.fromkeys(note for _, note in notes):
-        print(f"{listed([label for label, own in notes if own == note])}: {note}")
+    return f"{case_title(result.case, result.pga)}. {result.code_title}"
+
+
+def print_check(result: "CheckResult", written: str) -> None:
+    """On one screen. The report has each check's load case and working."""
+    from wallquake.models.results.design_check import PLACES
+    from wallquake.postprocess.wording import number
+
+    def cells(found: "CodeCheck | None") -> tuple[str, str]:
+        if not found:
+            return "-", ""
+        return f"{number(found.value)} {'>=' if found.at_least else '<='} {number(found.limit)}", verdict(found.passed)
+
+    print(_title(result))
+    made, rows = {(each.name, each.situation == "static"): each for each in result.checks}, []
+    for name, title in result.titles.items():
+        pair = made.get((name, True)), made.get((name, False))
+        if present := [each for each in pair if each]:
+            marks = ", ".join(dict.fromkeys(each.mark for each in present))
+            rows.append(
+                (title + f", {present[0].unit}" * bool(present[0].unit), *cells(pair[0]), *cells(pair[1]), marks)
+            )
+    print_table(("Check", "Static", "", "Seismic", "", "Rule"), rows)
     if result.design_forces:
         forces = [
             (PLACES[each.place], each.load_case.name, *(f"{v:.1f}" for v in (each.normal, each.shear, each.moment)))
             for each in result.design_forces
         ]
         print_table(("For the reinforcement", "Load case", "N, kN/m", "V, kN/m", "M, kN m/m"), forces)
+    print()
+    notes = [(each.label, each.note) for each in result.checks if each.note and not each.passed]
+    for note in dict.fromkeys(note for _, note in notes):
+        print(f"{listed([label for label, own in notes if own == note])}: {note}")
+    _print_verdict(result, written)
+
+
+def _print_verdict(result: "CheckResult", written: str) -> None:
+    from wallquake.postprocess.wording import margin, plural
+
+    for reason in dict.fromkeys(each.reason for each in result.exemptions):
+        names = dict.fromkeys(each.name for each in result.exemptions if each.reason == reason)
+        print(f"Not checked: {', '.join(names)}. {reason}")
+    said = list(result.how_sure())
     if movement := result.movement:
-        print(f"\nUnder {plural(len(movement.shakings) // 2, 'motion')}, each in its worse polarity")
-        titles = {
-            "displacement_m": "Displacement, m",
-            "newmark_m": "Newmark's block, m",
-            "residual_tilt": "Residual tilt",
-        }
-        scatters = {title: movement.scatter(key) for key, title in titles.items()}
-        rows_of = [(title, *map(number, scatter)) for title, scatter in scatters.items() if scatter]
-        print_table(("", "Mean", "Worst", "Standard deviation"), rows_of)
-        print(movement.yield_note or f"The block's yield acceleration is {movement.yield_acceleration_g:.3f} g.")
-        print(*result.how_sure())
+        said.insert(0, f"Movement is the {movement.combine} of {plural(len(movement.shakings) // 2, 'motion')}.")
+    if said:
+        print(*said)
     governing = result.governing
+    print(written)
     print(f"{'PASS' if result.passed else 'FAIL'}. Governing: {governing.label}, {margin(governing.margin)}.")

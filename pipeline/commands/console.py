@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+_STYLES = {"pass": "green", "FAIL": "bold red"}
+
 
 def print_json(values: dict[str, Any]) -> None:
     """Strict JSON: an unbounded number is null."""
@@ -21,22 +23,19 @@ def warn(messages: Iterable[str]) -> None:
 
 def print_table(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Titles and cells are plain text, never markup, and never cut short."""
-    from rich import box
     from rich.console import Console
     from rich.table import Column, Table
     from rich.text import Text
 
     table = Table(
         *(Column(Text(title), overflow="fold") for title in titles),
-        box=box.SIMPLE_HEAD,
-        show_edge=False,
+        box=None,
         pad_edge=False,
     )
     for row in rows:
-        table.add_row(*(Text(cell, style={"pass": "green", "FAIL": "bold red"}.get(cell, "")) for cell in row))
+        table.add_row(*(Text(cell, style=_STYLES.get(cell, "")) for cell in row))
     print()
     Console(width=None if sys.stdout.isatty() else 200).print(table)
-    print()
 
 
 def verdict(passed: bool) -> str:
@@ -60,7 +59,7 @@ def progress_display() -> Iterator[Callable[[str, int, int], None]]:
             nonlocal printed
             if stage == COMPILING:
                 if stage not in said:
-                    console.print("Compiling the solver for this machine: once, about half a minute.", soft_wrap=True)
+                    console.print("Compiling the solver for this machine: once, some twenty seconds.", soft_wrap=True)
                 said.add(stage)
                 return
             if stage not in tasks:

@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 from wallquake.commands import options as o
 from wallquake.commands.console import print_json, print_table, warn
-from wallquake.commands.motion_flags import READING, takes
+from wallquake.commands.motion_flags import CHANGES, READING, takes
 from wallquake.models.errors import InputError, NoSolutionError
 from wallquake.models.messages import Message, codes
 from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
@@ -29,13 +29,15 @@ RESISTANCE = {
 }
 
 
-@takes(RESISTANCE)
+@takes(CHANGES, RESISTANCE)
 def pseudo_static(
     case: o.CaseFile = None,
     height: o.Height = None,
     foundation: o.Foundation = None,
     pga: o.Pga = None,
-    method: Annotated[str | None, Option(help="railway, full, eurocode8 or aashto; all by default.")] = None,
+    method: Annotated[
+        str | None, Option(help="Whose seismic rules: railway, full, eurocode or aashto; all by default.")
+    ] = None,
     delta: Delta = None,
     soil_factor: Annotated[float, Option(help="S, for eurocode8 and aashto.")] = 1.0,
     r: Annotated[float, Option(help="Eurocode 8's r, from 1 to 2.")] = 1.5,
@@ -43,19 +45,21 @@ def pseudo_static(
     json: o.Json = False,
     **resistance: Any,
 ) -> None:
-    """Mononobe-Okabe checks under four codes, side by side."""
+    """Unfactored Mononobe-Okabe figures by four methods, side by side. It gives no verdict."""
     from wallquake.analysis.design_check.pseudo_static import METHODS, hand_values, pseudo_static, with_vertical_ratio
     from wallquake.models.earthquake.processing import ground_motion
     from wallquake.models.files.case_file import doubts, make_case
+    from wallquake.models.parts.motion import spectrum_named
     from wallquake.postprocess.wording import case_title
 
-    chosen = with_vertical_ratio(make_case(case, height=height, foundation=foundation, pga=pga))
+    changes = resistance.pop("changes")
+    chosen = with_vertical_ratio(make_case(case, height=height, foundation=foundation, pga=pga, changes=changes))
     warn(doubts(chosen))
     motion = chosen.motion
     factors: dict[str, Any] = {"delta": delta, "soil_factor": soil_factor, "r": r, **resistance}
     if (peak := motion.target_pga) is None:
         peak = ground_motion(motion).pga
-    names: Any = list(dict.fromkeys([method.casefold(), "full"])) if method else METHODS
+    names: Any = list(dict.fromkeys([spectrum_named(method), "full"])) if method else METHODS
     results = [pseudo_static(chosen, peak, name, **factors) for name in names]
     values = hand_values(chosen, peak, delta, **resistance)
     if r > 2:
@@ -73,11 +77,11 @@ def pseudo_static(
     print_pseudo_static(results, values)
 
 
-def print_pseudo_static(results: Sequence[PseudoStatic], values: HandValues) -> None:
+def print_pseudo_static(results: Sequence[PseudoStatic], values: HandValues, briefly: bool = False) -> None:
     from wallquake.postprocess.wording import number
 
     columns = {
-        "thrust_kn_m": "Total thrust, kN/m",
+        "thrust_kn_m": "Thrust, kN/m",
         "normal_thrust_kn_m": "Normal",
         "kc": "Kc",
         "ko": "Ko",
@@ -95,12 +99,12 @@ def print_pseudo_static(results: Sequence[PseudoStatic], values: HandValues) -> 
         )
     for note in dict.fromkeys(each.note for each in results if each.note):
         print(f"{', '.join(each.method for each in results if each.note == note)}: {note}")
-    print(
-        values.yield_note or f"The wall slides at a yield acceleration of {values.yield_acceleration_g:.3f} g.",
-        f"Increments for level fill at kh = PGA: Seed-Whitman {values.seed_whitman_kn_m:.1f} kN/m, "
-        f"Wood {values.wood_kn_m:.1f} kN/m.",
-        sep="\n",
-    )
+    print(values.yield_note or f"The wall slides at a yield acceleration of {values.yield_acceleration_g:.3f} g.")
+    if not briefly:
+        print(
+            f"Increments for level fill at kh = PGA: Seed-Whitman {values.seed_whitman_kn_m:.1f} kN/m, "
+            f"Wood {values.wood_kn_m:.1f} kN/m.\nNo factor is applied here, so the values of `check` may be lower."
+        )
 
 
 def thrust(

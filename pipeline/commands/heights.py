@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from wallquake.postprocess.assessment.height_limits import Verdict
     from wallquake.study.results import StudyResult
 
+_MOST_ROWS = 16
+
 
 def print_study(result: "StudyResult", out: Path) -> None:
     from wallquake.postprocess.assessment.presets import why_limits_differ
@@ -63,9 +65,15 @@ def print_limit(found: "LimitResult | CodeLimit") -> None:
         (f"{same[0].height:g}", *(text for each in same for text in (verdict(each.passed), _governing(each))))
         for same in zip(*(cell.verdicts for cell in cells.values()), strict=True)
     ]
+    if len(rows) > _MOST_ROWS:  # each metre, and where a verdict turns
+        rows = [
+            row
+            for k, row in enumerate(rows)
+            if k % 4 == 0 or any(row[1::2] != other[1::2] for other in rows[max(0, k - 1) : k + 2])
+        ]
     print("At each height: the verdict, what governs, and its margin where that is bounded.")
     print_table(("H, m", *(title for name in cells for title in (name, ""))), rows)
-    print(*found.sentences(), sep="\n")
+    print(*sorted(found.sentences(), key=lambda line: line.startswith("Allowable height")), sep="\n")
 
 
 def _governing(found: "Verdict") -> str:

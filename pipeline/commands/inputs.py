@@ -20,7 +20,7 @@ def init(file: Annotated[Path, Argument(metavar="[CASE.toml]")] = Path("case.tom
     from wallquake.models.files.case_file import template
 
     _write_new(file, template(), force)
-    print(f"Wrote {file}. Edit it, then: wallquake run {file}")
+    print(f"Wrote {file}. Edit it, then: wallquake check {file}")
 
 
 @takes(READING, PROCESSING, SPECTRUM)

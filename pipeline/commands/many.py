@@ -10,8 +10,8 @@ from wallquake.commands.by_code import Approach, CodeName, NoTimeHistory
 from wallquake.commands.console import print_json, print_table, progress_display, warn
 from wallquake.commands.hand_methods import RESISTANCE
 from wallquake.commands.heights import print_limit, print_study
-from wallquake.commands.motion_flags import PROCESSING, READING, SPECTRUM, takes
-from wallquake.models.errors import AnalysisError, InputError
+from wallquake.commands.motion_flags import CHANGES, PROCESSING, READING, SPECTRUM, takes
+from wallquake.models.errors import AnalysisError
 from wallquake.models.messages import Message
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ def _study(file: Path | None, json: bool, **flags: Any) -> None:
     _finish(result)
 
 
-@takes(RESISTANCE, READING, SPECTRUM, PROCESSING)
+@takes(CHANGES, RESISTANCE, READING, SPECTRUM, PROCESSING)
 def limit(
     case: o.CaseFile = None,
     foundation: o.Foundation = None,
@@ -106,14 +106,10 @@ def limit(
     json: o.Json = False,
     **motion: Any,
 ) -> None:
-    """Find the allowable height to 0.25 m, over several records and both polarities."""
+    """Find the allowable height to 0.25 m: by the design code if one is named, and else by the criteria."""
     flags = _flags(locals())
     from wallquake.api.height_limit import LimitResult, find_limit
 
-    if code is None and (
-        given := [key for key in ("no_time_history", "approach", *RESISTANCE) if flags[key] is not None]
-    ):
-        raise InputError(Message("flag.needs_code", given=given[0].replace("_", "-")))
     flags |= {"time_history": False} if flags.pop("no_time_history") else {}
     with progress_display() as progress:
         found = find_limit(progress=progress, **flags)
@@ -127,7 +123,7 @@ def limit(
         warn(found.warnings())
 
 
-@takes(READING, SPECTRUM, PROCESSING)
+@takes(CHANGES, READING, SPECTRUM, PROCESSING)
 def fragility(
     case: o.CaseFile = None,
     height: o.Height = None,

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import tomllib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
@@ -29,8 +30,10 @@ READING = {
     "decimal": _flag(str, "The decimal mark of a table that does not show it: point or comma."),
 }
 SPECTRUM = {
-    "spectrum": _flag(str, "The design spectrum: gb50011, gb50111, eurocode8 or aashto."),
+    "spectrum": _flag(str, "The design spectrum: gb50011, gb50111, eurocode or aashto."),
     "tg": o.Tg,
+    "site_class": _flag(str, "I0, I1, II, III or IV. With --group it gives Tg."),
+    "group": _flag(int, "The design earthquake group: 1, 2 or 3."),
     "ground_type": _flag(str, "Of eurocode8: A to E. The PGA stands for ag S."),
     "spectrum_type": _flag(int, "Of eurocode8: 1 or 2."),
     "site_pga": _flag(float, "As of aashto, g; the PGA by default."),
@@ -43,6 +46,9 @@ PROCESSING = {
     "lowpass": o.Lowpass,
     "trim": o.Trim,
     "match_spectrum": o.Match,
+}
+CHANGES = {
+    "changes": Annotated[list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change a key; repeatable.")]
 }
 _ONE_RECORD = _flag(list[Path], "An accelerogram; the artificial wave by default.")
 MOTION = {
@@ -69,6 +75,8 @@ def takes(*groups: dict[str, Any]) -> Callable[[Command], Command]:
         def with_flags(**given: Any) -> None:
             if flags.get("record") is _ONE_RECORD:
                 given["record"] = _only(given.get("record") or [], command.__name__)
+            if "changes" in flags:
+                given["changes"] = dict(map(_change, given["changes"] or ())) or None
             command(**given)
 
         own = [each for each in inspect.signature(command).parameters.values() if each.kind is not each.VAR_KEYWORD]
@@ -83,6 +91,17 @@ def takes(*groups: dict[str, Any]) -> Callable[[Command], Command]:
         return with_flags
 
     return decorate
+
+
+def _change(text: str) -> tuple[str, Any]:
+    """The value is as in a case file, but needs no quotes. With none, the key is left out."""
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(Message("flag.change_form", text=text))
+    try:
+        return key.strip(), tomllib.loads(f"value = {value}")["value"]
+    except tomllib.TOMLDecodeError:
+        return key.strip(), value.strip() or None
 
 
 def _only(records: list[Path], command: str) -> Path | None:

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 CaseFile = Annotated[Path | None, Argument(metavar="[CASE.toml]", help="A case file; flags override it.")]
-ResultFile = Annotated[Path, Argument(metavar="FILE", help="A result.h5, or its folder.")]
+ResultFile = Annotated[Path, Argument(metavar="FILE", help="A result.h5, or the folder of a result.")]
 RecordFile = Annotated[Path, Argument(metavar="FILE", help="An accelerogram.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
 Out = Annotated[Path, Option(help="Folder for the results.")]
@@ -14,7 +14,9 @@ FigureFile = Annotated[Path | None, Option(help="Draw a figure to this .png, .pd
 
 Height = Annotated[float | None, Option(help="Of the wall, heel to top, m.")]
 Foundation = Annotated[str | None, Option(help="hard_rock, soft_rock, gravel or sandy_clay.")]
-Criteria = Annotated[str | None, Option(help="railway, paper or movement. Limits of your own stay.")]
+Criteria = Annotated[
+    str | None, Option(help="A preset for one time history, and no design code: railway, paper or movement.")
+]
 
 Pga = Annotated[float | None, Option(help="Peak ground acceleration, g.")]
 Units = Annotated[str | None, Option(help="Of a record that states none: g, m/s2, cm/s2, ...")]

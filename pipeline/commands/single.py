@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from wallquake.commands import options as o
+from wallquake.commands.by_code import CHECK_NAME, check_again
 from wallquake.commands.console import print_json, print_table, progress_display, verdict, warn
 from wallquake.commands.hand_methods import print_pseudo_static
-from wallquake.commands.motion_flags import MOTION, takes
+from wallquake.commands.motion_flags import CHANGES, MOTION, takes
+from wallquake.models.errors import InputError
+from wallquake.models.messages import Message
 
 if TYPE_CHECKING:
     from wallquake.api.run import Result
@@ -19,7 +22,7 @@ Figures = Annotated[bool, Option(help="Draw the figures.")]
 Lang = Annotated[str, Option(help="Of the report: en or zh.")]
 
 
-@takes(MOTION)
+@takes(CHANGES, MOTION)
 def run(
     case: o.CaseFile = None,
     height: o.Height = None,
@@ -39,7 +42,7 @@ def run(
     json: o.Json = False,
     **motion: Any,
 ) -> None:
-    """Shake one wall and check it."""
+    """Show how a wall behaves in one earthquake. It is no design check."""
     overrides = {key: value for key, value in locals().items() if key not in ("case", "out", "figures", "lang", "json")}
     overrides |= overrides.pop("motion")
     from wallquake.api.run import run
@@ -68,9 +71,14 @@ def report(
     lang: Lang = "en",
     json: o.Json = False,
 ) -> None:
-    """Check a stored result again, and redraw it, without solving."""
+    """Judge and draw a stored result again, or write the report of a check again, without solving."""
     from wallquake.api.run import load
 
+    if (file / CHECK_NAME).is_file():
+        if criteria or any((kc, ko, eccentricity, pressure, tilt, residual_tilt, displacement)):
+            raise InputError(Message("flag.limits_of_run", path=file))
+        check_again(file, out, lang, json)
+        return
     limits = {"eccentricity": eccentricity, "pressure": pressure, "tilt": tilt, "residual_tilt": residual_tilt}
     result = load(file).recheck(criteria, kc=kc, ko=ko, displacement=displacement, **limits)
     out = out or _folder_of(file)
@@ -132,16 +140,15 @@ def _show(result: "Result", json: bool, written: str) -> None:
     print_table(("Check", "Value", "Limit", "Verdict"), rows)
     for remark in assessment.remarks():
         print(remark)
-    print_pseudo_static(result.pseudo_static, result.hand_values)
-    rows = [
-        (name, verdict(each.passed), check_title(each.governing.name), margin(each.governing.margin))
-        for name, each in result.verdicts.items()
-    ]
-    print_table(("Preset", "Verdict", "Governing", ""), rows)
-    print(why_they_differ(result.verdicts))
-    outcome, governing = "passes" if result.passed else "FAILS", check_title(assessment.governing.name)
-    print(f"\nThe wall {outcome} under the {assessment.criteria.name} criteria. Governing: {governing}.")
-    print(written)
+    print_pseudo_static(result.pseudo_static, result.hand_values, briefly=True)
+    presets = (
+        f"{name} {verdict(each.passed)} ({check_title(each.governing.name)})" for name, each in result.verdicts.items()
+    )
+    print(f"\nBy preset: {', '.join(presets)}. {why_they_differ(result.verdicts)}")
+    print(f"{written}. " * bool(written) + "This is one motion; `wallquake check` gives the design verdict.")
+    outcome, governing = "passes" if result.passed else "FAILS", assessment.governing
+    why = f"{check_title(governing.name)}, {margin(governing.margin)}"
+    print(f"The wall {outcome} under the {assessment.criteria.name} criteria. Governing: {why}.")
 
 
 def _account(result: "Result") -> Iterator[str]:
@@ -150,6 +157,8 @@ def _account(result: "Result") -> Iterator[str]:
     history, found, wet = result.history, result.assessment.measures, result.history.case.water.is_present
     yield case_title(history.case, history.pga)
     yield from (f"  {step}" for step in history.motion.steps)
+    if history.case.fill.loads:
+        yield "Every strip is on the fill, with its mass."
     yield (
         f"Engine {history.engine}: {len(history.mesh.quads)} elements, {len(history.series.time) - 1} steps "
         f"({history.missed_steps} missed their tolerance), {history.solve_seconds:.1f} s."

@@ -7,7 +7,7 @@ from typer import Option
 
 from wallquake.commands import options as o
 from wallquake.commands.console import print_json, print_table, warn
-from wallquake.commands.motion_flags import MOTION, takes
+from wallquake.commands.motion_flags import CHANGES, MOTION, takes
 
 if TYPE_CHECKING:
     from wallquake.models.results.site_response import SiteResponse
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _SHOWN_PERIODS = (0.1, 0.2, 0.32, 0.5, 1.0, 2.0)
 
 
-@takes(MOTION)
+@takes(CHANGES, MOTION)
 def site(
     case: o.CaseFile = None,
     foundation: o.Foundation = None,

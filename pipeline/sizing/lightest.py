@@ -33,7 +33,7 @@ def design(
     case: Case | str | Path | None = None,
     *,
     bounds: Bounds | Mapping[str, Any] | None = None,
-    code: Code | str | Path = "railway",
+    code: Code | str | Path | None = None,
     record: RecordFiles = None,
     records: int | None = None,
     time_history: bool = True,
@@ -80,7 +80,7 @@ def design(
         histories = search.shaken * 2 * len(basis.motions)
         counts = len(search.screen.usages), search.shaken, histories, search.exhausted
         result = DesignResult(checked, original, fresh, lattice.bounds, *counts)
-        return result if out is None else _written(result, runner, Path(out), lang)
+        return result if out is None else _written(result, basis, runner, Path(out), lang)
 
 
 def _confirmed(
@@ -99,14 +99,19 @@ def _confirmed(
     return seen, shaken(checked, basis, runner, basis.unseen())
 
 
-def _written(result: DesignResult, runner: "Runner | None", out: Path, lang: str) -> DesignResult:
+def _written(result: DesignResult, basis: Basis, runner: "Runner | None", out: Path, lang: str) -> DesignResult:
     from wallquake.models.files.case_writing import case_text
 
     verdict = (
         "The lightest wall found that passes" if result.passed else "This wall FAILS. It is the nearest miss under"
     )
     heading = f"# {verdict} the code {result.check.code!r}.\n"
-    write_text(out / (CASE_NAME if result.passed else MISS_NAME), heading + case_text(result.case, out))
+    case = result.case
+    if basis.source:
+        case = case.replace(motion=case.motion.replace(record=basis.source))
+    elif case.motion.record and len(basis.motions) > 1:
+        heading += "# It was found under several motions, of which only the first is named here.\n"
+    write_text(out / (CASE_NAME if result.passed else MISS_NAME), heading + case_text(case, out))
     if not result.passed and (out / CASE_NAME).exists():
         warning = Message("design.stale_case", path=out / CASE_NAME)
         result = replace(result, check=replace(result.check, warnings=(*result.check.warnings, warning)))

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 
+from wallquake.analysis.design_check.basis import following_its_code
 from wallquake.models.case import Case
 from wallquake.models.earthquake.gathering import each_record
 from wallquake.models.errors import InputError
@@ -137,7 +138,8 @@ def check_waves(count: Any) -> None:
 def case_for_many(case: Case | str | Path | None, files: Any, overrides: dict[str, Any]) -> tuple[Case, dict[str, Any]]:
     """The case, and the overrides that say how to read the given `files` and not the case's own record."""
     reading = {key: overrides[key] for key in READING_KEYS if key in overrides and as_list(files)}
-    return make_case(case, **{key: value for key, value in overrides.items() if key not in reading}), reading
+    rest = {key: value for key, value in overrides.items() if key not in reading}
+    return following_its_code(make_case(case, **rest)), reading
 
 
 def study_of(case: Case, files: Any, waves: int | None, usual_waves: int, **lists: Any) -> Study:

@@ -71,7 +71,7 @@ class Assessment:
                     "criteria.no_displacement_limit",
                     moved=1000 * found.displacement_m,
                     share=found.displacement_ratio,
-                    name=self.criteria.name,
+                    name=self.criteria.label,
                     usual=USUAL_DISPLACEMENT,
                 )
             )

@@ -12,13 +12,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Polygon
 
-from wallquake.models.case import Case
+from wallquake.models.case import Case, region_label
 from wallquake.models.ground import Ground
 from wallquake.models.ground.polygons import up_to
+from wallquake.models.messages import Label
 from wallquake.models.results.history import History
 from wallquake.models.results.mesh import Mesh, kind_of
 from wallquake.models.value import Floats, Point
 from wallquake.postprocess.figures.style import new_figure
+from wallquake.postprocess.language import translate
 from wallquake.postprocess.palette import BLUE, CONCRETE, FILLS, RED, STRATA
 
 _PLASTIC = colormaps["YlOrRd"].with_extremes(under="#f6f3ec", bad="#f6f3ec")
@@ -55,7 +57,7 @@ def draw_water(ax: Axes, case: Case, mesh: Mesh) -> list[Line2D]:
     x, y = np.array([(left, water.front), face[-1], back[-1], (right, water.behind)]).T
     style: dict[str, Any] = {"color": BLUE, "linewidth": 1.3, "scalex": False, "scaley": False}
     ax.plot(x[1:3], y[1:3], ":", **style)
-    return ax.plot(np.insert(x, 2, np.nan), np.insert(y, 2, np.nan), "-", label="water level", **style)
+    return ax.plot(np.insert(x, 2, np.nan), np.insert(y, 2, np.nan), "-", label=Label("water level"), **style)
 
 
 def _wetted(path: tuple[Point, ...], level: float) -> tuple[Point, ...]:
@@ -90,10 +92,10 @@ def draw_plastic(
     return soil, wall
 
 
-def model_figure(history: History, title: str) -> Figure:
+def model_figure(history: History, title: str, lang: str = "en") -> Figure:
     mesh, settings = history.mesh, history.case.analysis
     sizes = f"{len(mesh.quads)} elements ({settings.mesh}), {settings.base} base, {history.natural_frequency:.2f} Hz"
-    figure, (whole, close) = new_figure(f"{title}: {sizes}", (11, 7.5), 2, height_ratios=[1, 1.4])
+    figure, (whole, close) = new_figure(title and f"{title}: {sizes}", (11, 7.5), 2, height_ratios=[1, 1.4])
     soils = dict(zip((name for name in mesh.region_names if kind_of(name) == "fill"), cycle(FILLS)))
     own = {"wall": CONCRETE, **soils, "cover": list(soils.values())[-1]}
     colours = [own.get(name, STRATA[i % len(STRATA)]) for i, name in enumerate(mesh.region_names)]
@@ -101,27 +103,39 @@ def model_figure(history: History, title: str) -> Figure:
         draw_cells(ax, mesh, facecolors=np.array(colours)[mesh.region])
         water = draw_water(ax, history.case, mesh)
     zoom_to_wall(close, mesh)
-    (dots,) = close.plot(*mesh.nodes[mesh.interface.wall_node].T, ".", color=RED, markersize=3, label="interface pairs")
+    (dots,) = close.plot(
+        *mesh.nodes[mesh.interface.wall_node].T, ".", color=RED, markersize=3, label=Label("interface pairs")
+    )
     handles = [
-        Patch(color=colour, label=name if name == "wall" else f"{name}: carries {history.mesh_frequency[name]:.0f} Hz")
+        Patch(color=colour, label=_region(history, name, lang))
         for name, colour in zip(mesh.region_names, colours, strict=True)
     ]
+    for line in (dots, *water):
+        line.set_label(translate(str(line.get_label()), lang))
     close.legend(
         handles=[*handles[:12], dots, *water], loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9
     )
     return figure
 
 
-def deformed_figure(history: History, title: str) -> Figure:
-    mesh, moments = history.mesh, {"Worst moment": history.worst, "After the earthquake": history.final}
+def _region(history: History, name: str, lang: str) -> str:
+    region = region_label(name)
+    if name != "wall":
+        region = Label("{region}: carries {frequency:.0f} Hz", region=region, frequency=history.mesh_frequency[name])
+    return translate(region, lang)
+
+
+def deformed_figure(history: History, title: str, lang: str = "en") -> Figure:
+    mesh, moments = history.mesh, {Label("Worst moment"): history.worst, Label("After the earthquake"): history.final}
     moves = [near_wall(mesh, snapshot.displacement) for snapshot in moments.values()]
     scale = magnification(history, *moves)
-    figure, axes = new_figure(f"{title}: movement relative to the heel's ground, times {scale:g}", (12, 4.3), 1, 2)
+    drawn = translate(Label("movement relative to the heel's ground, times {scale:g}", scale=scale), lang)
+    figure, axes = new_figure(f"{title}: {drawn}" if title else drawn, (12, 4.3), 1, 2)
     outline = np.array([*history.case.wall.section.vertices, (0, 0)])
     for ax, (name, snapshot), moved in zip(axes, moments.items(), moves, strict=True):
         cells = draw_plastic(ax, mesh, scale * moved, snapshot.plastic_strain, history.final.plastic_strain.max())[0]
         ax.plot(*outline.T, "k--", linewidth=0.8)
         draw_water(ax, history.case, mesh)
-        ax.set_title(f"{name}, {snapshot.time:.2f} s", fontsize=10)
-    figure.colorbar(cells, ax=axes, label="Accumulated plastic shear strain", shrink=0.8)
+        ax.set_title(f"{translate(name, lang)}, {snapshot.time:.2f} s", fontsize=10)
+    figure.colorbar(cells, ax=axes, label=translate(Label("Accumulated plastic shear strain"), lang), shrink=0.8)
     return figure

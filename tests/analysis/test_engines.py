@@ -67,7 +67,7 @@ def test_the_updated_flexibility_is_that_of_the_present_state(model):
 
 
 def test_the_peak_is_the_state_of_its_step(model):
-    driver, probes = Driver(model, start_engine("native", model)), -model.inertia(0)[None]
+    driver, probes = Driver(model, start_engine("native", model)), model.inertia(0)[None]
     driver.begin("shaking", shaking_stage(model, 0.01, CLASSICAL, rigid=True), probes)
     state, seen = driver.state, []
     for push in 9 * np.sin(np.arange(60) / 4):
@@ -75,7 +75,7 @@ def test_the_peak_is_the_state_of_its_step(model):
         fields = state.u, state.contact, state.soil.relief, state.soil.plastic_strain
         seen.append((log.probes[0, 0], [each.copy() for each in fields]))
     step = int(np.argmax([probe for probe, _ in seen]))
-    assert state.peak.value[1] == step + 1 < len(seen) and state.peak.relief.any()
+    assert 10 < state.peak.value[1] == step + 1 < len(seen) and state.peak.relief.any()
     for kept, then in zip(state.peak[1:], seen[step][1], strict=True):
         assert kept == pytest.approx(then, abs=1e-12)
 

@@ -139,8 +139,11 @@ def test_the_waters_forces_stand_beside_the_soils_and_are_stored(quay, tmp_path)
         ({"fill": SAND, "water": {"front": 0.8}}, ["cover: saturated soil", "outward only"]),
         ({"fill": SAND, "water": {"behind": -0.5}}, []),
         ({"fill": {"cohesion": 25}, "water": {"behind": 1}}, ["no saturated_density"]),
-        ({"foundation": {"preset": "gravel", "cohesion": 0}, "water": {"behind": -3}}, ["layer 1: saturated soil"]),
-        ({"foundation": {"preset": "gravel", "cohesion": 0}, "water": {"behind": -30}}, []),
+        (
+            {"foundation": {"preset": "gravel", "phi": 38, "cohesion": 0}, "water": {"behind": -3}},
+            ["layer 1: saturated soil"],
+        ),
+        ({"foundation": {"preset": "gravel", "phi": 38, "cohesion": 0}, "water": {"behind": -30}}, []),
         ({"fill": {"layers": [{"thickness": 1, "phi": 35}, {"thickness": 2}]}}, ["add up to 3 m"]),
         ({"fill": {"below_top": 3}}, ["ground is higher in front"]),
         ({"fill": {**SAND, "cohesion": 20, "surface": [(3, 0), (9, -3)]}, "water": {"behind": 2}}, ["open water"]),

@@ -19,8 +19,9 @@ import wallquake
 from wallquake.app.guard import MAX_UPLOAD
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-WORKER_TIMEOUT = 180_000  # ms; a first solve compiles
+WORKER_TIMEOUT = int(os.environ.get("PT", 180_000))  # ms; a first solve compiles
 QUICK_CASE = "[motion]\npga = 0.3\nduration = 3\n[analysis]\nmesh = 'coarse'\n"
+ICONS = "architecture|landscape|layers|water|ssid_chart|menu_book|tune|assignment|upload_file|close|cancel|edit"
 MARKUP = "<img src=x onerror=alert(1)>"
 
 
@@ -161,10 +162,11 @@ def new_tab(server, browser, tmp_path):
         if not request.url.startswith((server.address, "data:", "blob:")):
             faults.append(request.url)
 
-    def open_tab(locale="en-GB"):
+    def open_tab(locale="en-GB", width=1366):
         if locale not in contexts:
-            contexts[locale] = browser.new_context(locale=locale, viewport={"width": 1366, "height": 700})
+            contexts[locale] = browser.new_context(locale=locale)
         page = contexts[locale].new_page()
+        page.set_viewport_size({"width": width, "height": round(0.52 * width)})
         page.set_default_timeout(WORKER_TIMEOUT)
         page.on("request", watch)
         page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
@@ -194,23 +196,67 @@ def test_from_opening_the_page_to_the_report(new_tab, cli):
     tab.sees("The wall fails the hand checks")
     tab.type("wall.top_width", "")
     tab.go("Code")
-    tab.choose("code", "Eurocode")
+    tab.choose("code.name", "Eurocode")
     tab.sees("Eurocodes 7 and 8", ".verdict")
 
+    tab.type("code.waves", "1")
+    tab.page.wait_for_timeout(600)  # the form takes a value once typing has paused
     tab.go("Check")
-    tab.page.get_by_text("Options").click()
-    tab.type("records", "1")
     tab.press("Check the wall")
     tab.sees("Newmark's block")
     report = tab.download("Report").read_text(encoding="utf-8")
     assert "5.35" in report and "&lt;img" in report and MARKUP not in report
     numbers = tab.same_on_the_command_line(cli)
     assert {check["situation"] for check in numbers["checks"]} == {"static", "seismic", "movement"}
-    tab.sees(f"The wall {'passes' if numbers['passed'] else 'fails'}", ".verdict")
+    for view in ("Check", "Section", "Shake"):
+        tab.go(view)
+        assert tab.page.inner_text(".verdict .headline") == f"The wall {'passes' if numbers['passed'] else 'fails'}"
+    tab.go("Check")
 
     tab.go("Wall")
     tab.type("wall.height", "5")
     tab.sees("The inputs have changed since this was run")
+    tab.sees("Its movement has not been checked", ".verdict")
+    tab.press("Undo")
+    tab.sees("Numerical error", ".verdict")
+
+
+def test_what_is_typed_acts_is_saved_and_can_be_undone(new_tab, cli):
+    tab = new_tab(width=1920)
+    tab.type("wall.face_batter", "1:0.3")
+    tab.sees("1:0.3", ".drawing")
+    tab.go("Fill")
+    assert not tab.field("fill.saturated_unit_weight").is_visible() and not tab.field("fill.slope_width").is_visible()
+    tab.type("fill.phi", "35")
+    tab.sees("φ 35", ".drawing")
+    tab.press("Add a layer")
+    tab.type("fill.layers.0.thickness", "2")
+    tab.type("fill.layers.0.phi", "40")
+    tab.sees("φ 40", ".drawing")
+
+    tab.go("Foundation")
+    tab.press("Change the soil, or add layers")
+    tab.sees("This value is needed", tab.field("foundation.base_friction"))
+    tab.press("Keep those of hard rock: 0.7, 2400, 1/3")
+    tab.sees("Governing", ".verdict")
+    tab.type("foundation.layers.0.phi", "38")
+    tab.sees("weaker than hard rock")
+    tab.choose("foundation.preset", "Soft rock")
+    tab.press("Undo")
+    tab.page.locator('[name="foundation.layers.0.phi"]').locator("visible=true").wait_for()
+    tab.press("Redo")
+
+    tab.go("Code")
+    tab.sees("GB 50007 (second-hand)", tab.field("code.static.sliding"))
+    assert not tab.field("code.approach").is_visible()
+    tab.type("code.static.overturning", "19")
+    tab.sees("Limits that are yours", ".verdict.fail")
+    saved = tab.download("Save the case file")
+    assert [layer.phi for layer in wallquake.make_case(saved).fill.strata] == [40, 35]
+    assert cli("check", saved, "--no-time-history", "--json")["governing"] == "static overturning"
+    again = new_tab()
+    again.drop("case", "saved.toml", saved.read_text(encoding="utf-8"))
+    again.sees("Governing: Overturning (static)", ".verdict.fail")
 
 
 def test_a_record_is_refused_mended_and_shaken(new_tab, cli, tmp_path):
@@ -225,7 +271,7 @@ def test_a_record_is_refused_mended_and_shaken(new_tab, cli, tmp_path):
     tab.drop("record", "bare.txt", record_files.rows(wave, 0.01))
     tab.sees("give “Unit of the record”", ".form")
     tab.type("motion.units", "gal")
-    tab.sees("400 samples at 0.01 s in cm/s2")
+    tab.sees("400 samples at 0.01 s in cm/s²")
 
     (tmp_path / "三向 a.v2").write_text(text := record_files.csmip(wave, 0.01))
     tab.drop("record", "三向 a.v2", text)
@@ -304,8 +350,12 @@ def test_design_and_height_limit_in_chinese(new_tab, cli):
     tab.press("寻找最省断面")
     tab.sees("已找到断面")
     assert "挡土墙" in tab.download("计算书").read_text(encoding="utf-8")
-    found = wallquake.make_case(tab.download("优化断面的算例文件")).wall.section
+    found = wallquake.make_case(tab.download("优化断面的工程文件")).wall.section
     assert -0.1 - 1e-6 <= found.back_batter <= 1e-6
+    for name in ("墙身", "填土", "地基", "水", "地震", "规范", "计算设置", "工程"):
+        tab.go(name)
+        shown = tab.page.inner_text(".form").replace("\n", " ")
+        assert not re.findall(r"(?<![\w/])[a-z]{4,}(?![\w])", re.sub(ICONS, "", shown), re.ASCII), name
     tab.press("采用此断面")
     tab.go("断面")
     tab.sees(f"每延米圬工 {found.area:.2f} m³")

@@ -6,12 +6,17 @@ import numpy as np
 import pytest
 from pydantic import Field
 
-from wallquake import Case, InputError, make_case
+from wallquake import Case, InputError, check, make_case
+from wallquake.analysis.design_check.codes.reading import shipped_path
 from wallquake.app.draft import Draft
-from wallquake.app.entries import entries, entry_at, typed
+from wallquake.app.entries import Entry, entries, entry_at, every_entry, typed
 from wallquake.app.tasks import CHECK, REPRODUCE, SHAKE
 from wallquake.app.uploads import plain_name, portable_text
-from wallquake.app.workspace import PRESETS, RECORD, Workspace, Workspaces
+from wallquake.app.workspace import CODE, PRESETS, RECORD, Workspace, Workspaces
+from wallquake.models.notation import other_forms_of
+from wallquake.models.parts.materials import HYSTERETIC_KEYS, MATERIAL_KEYS
+from wallquake.models.parts.motion import RECORD_KEYS
+from wallquake.models.parts.wall_material import STRENGTH_KEYS
 from wallquake.models.value import Value
 
 
@@ -107,16 +112,17 @@ def test_a_path_in_an_opened_case_is_not_followed(workspace, tmp_path, form):
 
 def test_another_record_does_not_inherit_the_unit_of_the_last(workspace):
     workspace.attach(RECORD, "a.txt", b"1")
-    first = workspace.case.motion.record
     type_in(workspace.draft, "motion.units", "gal")
     workspace.attach(RECORD, "b.txt", b"2")
-    assert workspace.case.motion.units is None and not first.exists()
+    assert workspace.case.motion.units is None
+    workspace.step(back=True)
+    assert workspace.case.motion.units == "cm/s2" and workspace.case.motion.record.read_bytes() == b"1"
 
 
 def test_an_opened_case_does_not_take_an_earlier_record_of_the_same_name(workspace):
     workspace.attach(RECORD, "a.txt", b"1")
     workspace.open_case("other.toml", b"[motion]\nrecord = 'other/a.txt'")
-    assert workspace.awaited == {RECORD: "a.txt"} and not list(workspace.folder.rglob("a.txt"))
+    assert workspace.awaited == {RECORD: "a.txt"}
 
 
 def test_two_records_of_one_name_stay_two_in_the_saved_case(workspace):
@@ -143,10 +149,107 @@ def test_a_bad_case_file_leaves_the_form_as_it_was(workspace, data):
 
 
 def test_the_command_line_names_what_the_page_chose(workspace):
-    workspace.code = "eurocode"
+    workspace.draft.set(CODE, "eurocode")
     workspace.options[CHECK].set(("time_history",), False)
-    line = CHECK.command_line(workspace.request(CHECK).keywords)
-    assert line == "wallquake check case.toml --code eurocode --no-time-history"
+    request = workspace.request(CHECK)
+    assert CHECK.command_line(request.keywords) == "wallquake check case.toml --no-time-history"
+    assert tomllib.loads(portable_text(request.case))["code"] == {"name": "eurocode"}
+
+
+FULL = {
+    "wall": {"height": 5, "top_width": 1.5},
+    "fill": {"slope": 5, "surcharge": 5, "layers": [{"thickness": 2, "phi": 33}, {}]},
+    "foundation": {"preset": "gravel", "front_slope": 5, "layers": [{"thickness": 5}, {}]},
+    "water": {"behind": 1, "front": 0.5},
+    "code": {"name": "eurocode", "passive_share": 0.2},
+}
+FULL["fill"]["loads"] = [{"pressure": 10, "offset": 1, "width": 2}]
+for _layer in FULL["foundation"]["layers"]:
+    _layer |= {"density": 2000, "young_mpa": 80, "poisson": 0.3, "phi": 35}
+TEXTS = {
+    "outline": "0 0\n3 0\n3 5\n2 5",
+    "surface": "2 0\n9 1",
+    "curve": "1e-6 1\n1e-2 0.2",
+    "grade": "C30",
+    "units": "gal",
+}
+SOIL_ALONE = ("saturated_density", "saturated_unit_weight", "phi", "cohesion", "dilation", "model", *HYSTERETIC_KEYS)
+NUMBERS = ("0.5", "0.125", "0.01", "1", "2", "7", "19", "21", "250", "2100", "200000", "0.001")
+WITH = {  # what a key needs beside it
+    **{key: {"model": "hysteretic"} for key in HYSTERETIC_KEYS},
+    "ocr": {"model": "hysteretic", "plasticity_index": 10},
+    "pressure_exponent": {"model": "hysteretic", "reference_pressure": 100},
+    **{key: dict.fromkeys(STRENGTH_KEYS, 1.5) for key in STRENGTH_KEYS},
+    **{key: {"spectrum": "eurocode8"} for key in ("ground_type", "spectrum_type")},
+    **{key: {"spectrum": "aashto", "site_pga": 0.2, "sds": 0.6, "sd1": 0.3} for key in ("site_pga", "sds", "sd1")},
+    **{
+        "site_class": {"group": 2},
+        "group": {"site_class": "II"},
+        "surface": {"slope": None},
+        "outline": {"top_width": None},
+    },
+}
+
+
+def fields():
+    """Each input of the form, with the first of a list for all."""
+    for entry in every_entry(Case):
+        place = [part for key in entry.place for part in ([key, 0] if key in ("layers", "loads") else [key])]
+        of_wall = place[:2] == ["wall", "material"]
+        unseen = entry.key in MATERIAL_KEYS and place[:-1] == ["fill"] or (of_wall and entry.key in SOIL_ALONE)
+        if not (entry.model or entry.kind == "file" or unseen):
+            yield pytest.param(Entry(tuple(place), entry.field), id=".".join(entry.place))
+
+
+@pytest.mark.parametrize("entry", list(fields()))
+def test_every_field_is_saved_and_opened_again(workspace, entry):
+    workspace.start_from(FULL)
+    draft, table = workspace.draft, entry.place[:-1]
+    if entry.key in RECORD_KEYS:
+        workspace.attach(RECORD, "a.txt", b"1")
+    draft.change({(*table, key): None for key in other_forms_of(entry.key)})
+    draft.change({(*table, key): value for key, value in WITH.get(entry.key, {}).items()})
+    before = workspace.case
+    texts = [TEXTS[entry.key]] if entry.key in TEXTS else ["aashto"] if entry.place == CODE else NUMBERS
+    for value in {"flag": [True, False], "choice": entry.choices}.get(entry.kind) or map(entry.parsed, texts):
+        draft.set(entry.place, value)
+        if workspace.case not in (None, before):
+            break
+    else:
+        pytest.fail(f"no value was taken: {workspace.faults}")
+    saved = portable_text(typed_in := workspace.case)
+    workspace.open_case("saved.toml", saved.encode())
+    for place, name in workspace.awaited.items():
+        workspace.attach(place, name, b"1")
+    assert portable_text(workspace.case) == saved
+    assert workspace.case.replace(motion={}) == typed_in.replace(motion={})
+    assert workspace.case.motion.model_dump(exclude={"record"}) == typed_in.motion.model_dump(exclude={"record"})
+
+
+def test_a_code_file_is_part_of_the_case(workspace, tmp_path):
+    text = shipped_path("railway").read_text(encoding="utf-8").replace("value = 1.6,", "value = 9.5,")
+    workspace.attach(CODE, "firm.toml", text.encode())
+    (tmp_path / "firm.toml").write_text(text, encoding="utf-8")
+    (saved := tmp_path / "saved.toml").write_text(portable_text(workspace.case), encoding="utf-8")
+    assert check(saved, time_history=False).governing.limit == 9.5
+    workspace.open_case("saved.toml", saved.read_bytes())
+    assert workspace.case is None and workspace.awaited == {CODE: "firm.toml"}
+
+
+@pytest.mark.parametrize("key", ["wall.height", "motion.pga"])
+def test_an_emptied_height_or_pga_takes_no_default(workspace, key):
+    type_in(workspace.draft, key, "")
+    assert workspace.case is None and workspace.faults == {tuple(key.split(".")): "this value is needed"}
+
+
+def test_an_opened_file_keeps_its_soils_but_none_behind_another(workspace):
+    tables = {"fill": {"unit_weight": 19, "cohesion": 0, "layers": [{"thickness": 1, "phi": 40}, {"phi": 33}]}}
+    tables["foundation"] = {"preset": "hard_rock", "phi": 20, "cohesion": 20}
+    workspace.start_from(tables)
+    given, held = make_case(**tables), workspace.draft.tables
+    assert workspace.case.fill.strata == given.fill.strata and workspace.case.foundation == given.foundation
+    assert list(held["fill"]) == ["layers"] and held["fill"]["layers"][1]["unit_weight"] == 19
+    assert "preset" not in held["foundation"] and held["foundation"]["allowable_eccentricity"] == "1/3"
 
 
 def test_closed_tabs_are_not_kept_for_ever(tmp_path):

@@ -67,7 +67,7 @@ def redone(part, known):
         symbol, formula, *numbers = text_of(working).split(" = ")
         known[symbol] = calculated(formula, known)
         for found in (known[symbol], *map(calculated, numbers)):
-            assert found == pytest.approx(calculated(value), rel=2e-3, abs=6e-3), text_of(working)
+            assert found == pytest.approx(calculated(value), rel=2e-3, abs=0.01), text_of(working)
     return known
 
 

@@ -89,7 +89,7 @@ def test_an_error_has_the_code_of_its_cause_through_its_file_and_place(tmp_path)
         wallquake.make_case(tmp_path / "wall.toml")
     assert raised.value.code == "soil.density_unit"
     assert translate(str(raised.value), "zh").endswith(
-        "wall.toml：fill：密度 19 像是 t/m³、kN/m³ 或 N/m³；请填 kg/m³，如 1900"
+        "wall.toml：fill：密度 19 像是 t/m³、kN/m³ 或 N/m³；请填 kg/m³，如 1900，或改填 unit_weight"
     )
 
 

@@ -15,7 +15,7 @@ from wallquake.analysis.design_check.codes.reading import CODES, read_code
 from wallquake.analysis.design_check.table import TITLES
 from wallquake.app.controls.widgets import spelled
 from wallquake.app.entries import every_entry
-from wallquake.app.tasks import TASKS, CodeOptions
+from wallquake.app.tasks import TASKS
 from wallquake.models.messages import ENGLISH
 from wallquake.models.parts import criteria, foundation, settings
 from wallquake.models.parts.bounds import Bounds
@@ -34,6 +34,7 @@ WORDED = (
     "models/results",
     "pipeline/api/height_limit.py",
     "pipeline/app/controls",
+    "pipeline/app/inputs",
     "pipeline/app/job.py",
     "pipeline/app/tasks.py",
     "pipeline/app/views",
@@ -42,7 +43,7 @@ WORDED = (
     "postprocess/report/calculation",
     "postprocess/report/drawing",
 )
-TITLE = re.compile(r"(?!Content$|Finding$|Python$)[A-Z](?:[a-z]{2}| [a-z]{2}|[a-z] [a-zA-Z])")
+TITLE = re.compile(r"(?!Content$|Finding$|Python$|CaseForm$|Job$)[A-Z](?:[a-z]{2}| [a-z]{2}|[a-z] [a-zA-Z])")
 # Words that reach a report or the page as the value of a variable.
 _HELD = (
     *("Static", "Seismic", "Movement", "Wall", "Fill", "OK", ".", ";", " (", ")", ": ", ", kPa", ", m"),
@@ -89,13 +90,11 @@ def labels():
     for code in map(read_code, CODES):
         yield from (code.title, *(loading.name for loading in (*code.static, *code.seismic)))
         yield from (source for table in code.tables for _, source, _ in table.sources if re.search("[a-z]{2}", source))
-    for model in (Case, Code, CodeOptions, *(task.options for task in TASKS)):
+    for model in (Case, Code, *(task.options for task in TASKS)):
         for entry in every_entry(model):
             yield from filter(None, (entry.field.title, entry.field.description))
             yield from (
-                spelled(str(choice))
-                for choice in entry.choices
-                if entry.kind == "choice" and model not in (Code, CodeOptions)
+                spelled(str(choice)) for choice in entry.choices if entry.kind == "choice" and model is not Code
             )
     yield from map(
         spelled, (*foundation.PRESETS, *criteria.PRESETS, *CODES, "my own", "fill", "foundation", "yours", "full")

@@ -88,10 +88,10 @@ def _critical(slope: Slope, height: float) -> Slip | None:
 
 def _spans(slope: Slope) -> list[tuple[float, float]]:
     """Each rising piece of the surface, and its part in each layer; and from the lowest point up to each of them."""
-    x, y = slope.surface
+    (x, y), levels = slope.surface, np.union1d(slope.levels, slope.floors)
     spans = []
     for k in np.flatnonzero(np.diff(y) > 0):
-        between = slope.levels[(slope.levels > y[k]) & (slope.levels < y[k + 1])]
+        between = levels[(levels > y[k]) & (levels < y[k + 1])]
         cuts = [x[k], *np.interp(between, y[k : k + 2], x[k : k + 2]), x[k + 1]]
         spans += [*zip(cuts, cuts[1:], strict=False), (x[k], x[k + 1]), (x[k - y[k::-1].argmin()], x[k + 1])]
     return list(dict.fromkeys(spans))

@@ -1,6 +1,6 @@
 """What is left of the wall's displacement and tilt when the shaking is over."""
 
-import math
+from operator import itemgetter
 
 from wallquake.analysis.design_check.codes.rules import MovementRules
 from wallquake.analysis.design_check.definition import Finding, MovementCheck
@@ -9,11 +9,17 @@ from wallquake.models.results.design_check import MEASURES, MovementResult
 from wallquake.models.results.working import Sheet
 
 
+def allowed_displacement(rules: MovementRules, case: Case) -> tuple[float, str]:
+    """In m, with the key of the rule that allows least."""
+    scales = {"displacement": case.wall.height, "displacement_per_g": case.motion.pga or 0.0, "displacement_m": 1.0}
+    return min(
+        ((limit * scale, key) for key, scale in scales.items() if (limit := getattr(rules, key))), key=itemgetter(0)
+    )
+
+
 def _displacement(movement: MovementResult, rules: MovementRules, case: Case) -> tuple[str, Finding]:
-    """Against the rule that allows least."""
     sheet, height, pga = Sheet(), case.wall.height, case.motion.pga or 0.0
-    scales = {"displacement": height, "displacement_per_g": pga, "displacement_m": 1.0}
-    key = min(scales, key=lambda key: (getattr(rules, key) or math.inf) * scales[key])
+    _, key = allowed_displacement(rules, case)
     limit, title = getattr(rules, key), str(MovementRules.model_fields[key].title)
     if key == "displacement":
         sheet.given("r_d", limit, "", title)

@@ -1,7 +1,5 @@
 """Design codes as TOML files. A rule is a bare value, or a table of its value, its source and how sure that is."""
 
-import difflib
-import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -11,20 +9,19 @@ from wallquake.analysis.design_check.codes.code import Code
 from wallquake.analysis.design_check.codes.rules import Rules
 from wallquake.models.errors import InputError
 from wallquake.models.files.toml import read_toml, validate
-from wallquake.models.messages import Message, joined
+from wallquake.models.messages import Message, message_of
+from wallquake.models.notation import as_fraction
+from wallquake.models.parts.code_choice import CODES, is_file, shipped_name
 from wallquake.models.results.design_check import Mark
 
-CODES = ("railway", "eurocode", "aashto")
-_ALIASES = {"eurocode8": "eurocode", "ec8": "eurocode"}
 _NO_RULES = ("name", "approaches")
-_FRACTION = re.compile(r"\s*(\d+(?:\.\d+)?)\s*/\s*((?=[\d.]*[1-9])\d+(?:\.\d+)?)\s*")
 
 
 def shipped_path(name: str) -> Path:
-    key = "".join(name.casefold().split())
-    if (key := _ALIASES.get(key, key)) not in CODES:
-        hint = joined(Message("typo.near", near=near) for near in difflib.get_close_matches(key, CODES, n=1))
-        raise InputError(Message("code.unknown", name=name, hint=hint, choices=[*CODES]))
+    try:
+        key = shipped_name(name)
+    except ValueError as error:
+        raise InputError(message_of(error)) from None
     return Path(__file__).with_name(f"{key}.toml")
 
 
@@ -33,7 +30,7 @@ def read_code(code: Code | str | Path) -> Code:
     if isinstance(code, Code):
         return code
     path = Path(code)
-    if isinstance(code, str) and not path.suffix and len(path.parts) < 2:
+    if isinstance(code, str) and not is_file(code):
         return _shipped(shipped_path(code))
     found = _read(path, path.name)
     known = {rule for name in CODES for rule in _rules(read_code(name))}
@@ -101,5 +98,4 @@ def _number(value: Any) -> Any:
     """With a fraction such as "1/6" worked out."""
     if isinstance(value, list):
         return [_number(each) for each in value]
-    fraction = _FRACTION.fullmatch(value) if isinstance(value, str) else None
-    return float(fraction[1]) / float(fraction[2]) if fraction else value
+    return as_fraction(value)

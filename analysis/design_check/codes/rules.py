@@ -6,11 +6,13 @@ from pydantic import Field, model_validator
 
 from wallquake.models.case import Case
 from wallquake.models.messages import Label, Message
+from wallquake.models.parts.foundation import ground_kind
 from wallquake.models.parts.wall_material import STRENGTH_KEYS
 from wallquake.models.results.design_check import Mark
 from wallquake.models.value import Value
 
 GROUNDS = (Label("hard rock"), Label("other rock"), Label("good soil"), Label("weak soil"))
+OWN_SOURCE = "Given for this check"
 _MOSTLY = 0.8
 WEAK_VERTICAL = 0.6  # the vertical ratio up to which `weak_kv` holds
 
@@ -29,11 +31,8 @@ def on_rock(case: Case) -> bool:
 
 
 def ground_class(case: Case) -> int:
-    """An index into GROUNDS. The foundation's allowable e/B tells the better rock or soil from the poorer."""
-    allowed = case.foundation.allowable_eccentricity
-    if on_rock(case):
-        return 0 if allowed >= 0.33 else 1
-    return 2 if allowed >= 0.2 else 3
+    """An index into GROUNDS."""
+    return ground_kind(on_rock(case), case.foundation.allowable_eccentricity)
 
 
 class Rules(Value):
@@ -48,7 +47,7 @@ class Rules(Value):
         """Its values with the user's own, which are marked as such. None changes nothing."""
         given = {key: value for key, value in changes.items() if value is not None}
         kept = [each for each in self.sources if each[0] not in given]
-        return {**dict(self), **given, "sources": [*kept, *((key, "Given for this check", "user") for key in given)]}
+        return {**dict(self), **given, "sources": [*kept, *((key, OWN_SOURCE, "user") for key in given)]}
 
 
 class Earthquake(Rules):

@@ -132,7 +132,7 @@ class Loads(Forces):
             height = body.surface[0][1] - self["y_h"]
             self.given("h", height, "m", "Height of the fill on the back, real or virtual")
         if None in angles:
-            own = math.degrees(math.atan(body.case.wall.friction))
+            own = body.case.wall.friction_angle
             self.design_angle("delta_w", own if delta is None else delta, "Friction angle between wall and fill")
         if virtual := [angle for angle in angles if angle and 0 < angle < SLIPPING]:
             meaning = "Obliquity on the virtual back"

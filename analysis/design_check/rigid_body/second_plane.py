@@ -40,7 +40,9 @@ def with_second_plane(body: RigidBody, phis: Sequence[float], loads: Sequence[St
     pair = _pair(corner, body.ground.surface, soils, tuple(loads))
     if abs(pair.obliquity - slope) < _ALIKE:
         return body.oblique(slope)
-    return (body.inclined(pair.exit) if inclined and body.pockets else None) or body.oblique(pair.obliquity)
+    if formed := body.pockets and body.inclined(pair.exit):
+        return formed if inclined else body.oblique(pair.obliquity)
+    return body.oblique(max(pair.obliquity, min(slope, 0.0)))  # a load on a short heel rests on that heel
 
 
 @lru_cache(maxsize=1024)

@@ -193,8 +193,10 @@ def _critical(fill: Backfill, number: int, piece: Piece, levels: Floats) -> list
     if (high - low).min() < 1e-5:
         return None
     angles = largest_of_each(lambda angles: wedges(angles)[0], low, high)
-    if stretch.paired:  # its diagram is the manuals', by planes parallel to the critical one
-        angles[:] = angles[-1]
+    if stretch.paired:  # its diagram is the manuals', by planes parallel to the critical one through its foot
+        foot = np.array([stretch.foot[1]])
+        whole = _critical(fill, number, piece, foot) if levels[-1] > foot[0] + 1e-9 else None
+        angles[:] = math.radians(whole[0].angle) if whole else angles[-1]
     thrust, areas, loaded, x, y = (each[..., 0] for each in wedges(angles[:, None]))
     if thrust.max() > 1e4 * (weight.max() * chain[len(back) - 1, 1] + pressures.sum()) * chain[len(back) - 1, 1]:
         return None

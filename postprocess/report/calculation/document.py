@@ -11,6 +11,7 @@ from markupsafe import Markup, escape
 from wallquake.models.messages import Label
 from wallquake.postprocess.language import language_named, translate
 from wallquake.postprocess.storage.writing import write_text
+from wallquake.postprocess.wording import raised
 
 Content: TypeAlias = str | tuple["Content", ...]
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -37,7 +38,7 @@ class Document:
     def say(self, content: Content) -> Markup:
         if isinstance(content, tuple):
             return Markup().join(map(self.say, content))
-        return content if isinstance(content, Markup) else escape(translate(content, self.lang))
+        return content if isinstance(content, Markup) else escape(raised(translate(content, self.lang)))
 
     def add(self, name: str, content: Content, kind: str = "") -> None:
         self._parts.append(tag(name, self.say(content), kind))

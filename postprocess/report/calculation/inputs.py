@@ -9,7 +9,7 @@ from wallquake.models.messages import Label
 from wallquake.models.parts.materials import HYSTERETIC_KEYS, Material
 from wallquake.models.parts.wall import Wall
 from wallquake.models.parts.wall_material import STRENGTH_KEYS
-from wallquake.models.value import GRAVITY, Point
+from wallquake.models.value import Point
 from wallquake.postprocess.report.calculation.document import Content, Document, own
 from wallquake.postprocess.report.calculation.steps import symbol
 from wallquake.postprocess.report.notation import figure, fixed
@@ -64,7 +64,7 @@ def write_inputs(page: Document, case: Case, pga: float) -> None:
     page.heading("Materials", 2)
     _materials(page, case, ground)
     page.heading("Site and loads", 2)
-    page.pairs([*_site(case, ground), ("Peak ground acceleration, g", figure(pga)), *_vertical(case)])
+    page.pairs([*_site(case, ground), ("Peak ground acceleration, g", figure(pga)), *_earthquake(case)])
     if case.fill.loads:
         rows = [
             (str(n), *map(figure, (each.pressure, each.offset, each.width)), Label("yes") if each.live else Label("no"))
@@ -97,7 +97,7 @@ def _materials(page: Document, case: Case, ground: Ground) -> None:
     rows = []
     for name, soil, _, bottom in bands:
         strength = (None,) * 3 if soil.phi is None else (soil.phi, soil.cohesion, soil.dilation)
-        wet = GRAVITY * soil.saturated_mass_density if case.water.is_present and name != "wall" else None
+        wet = soil.saturated_unit_weight if case.water.is_present and name != "wall" else None
         young = 2e-3 * soil.shear_modulus * (1 + soil.poisson)
         values = soil.unit_weight, wet, *strength, young, soil.poisson, round(soil.shear_velocity)
         rows.append((region_title(name), fixed(bottom, 3) if bottom > -math.inf else "–", *map(figure, values)))
@@ -115,7 +115,9 @@ def _site(case: Case, ground: Ground) -> Iterator[tuple[Content, Content]]:
     foundation, fill, water = case.foundation, case.fill, ground.water
     yield "Foundation", foundation_name(case)
     yield "Base friction", figure(foundation.base_friction)
-    yield "Allowable pressure, kPa", figure(foundation.allowable_pressure)
+    if foundation.static_pressure:
+        yield "Static allowable pressure, kPa", figure(foundation.static_pressure)
+    yield "Seismic allowable pressure, kPa", figure(foundation.allowable_pressure)
     yield "Allowable e/B", figure(foundation.allowable_eccentricity)
     if foundation.front_slope:
         yield "Slope in front, degrees", figure(foundation.front_slope)
@@ -139,6 +141,7 @@ def _site(case: Case, ground: Ground) -> Iterator[tuple[Content, Content]]:
     )
 
 
-def _vertical(case: Case) -> list[tuple[str, str]]:
-    ratio = case.motion.vertical_ratio
-    return [] if ratio is None else [("Vertical over horizontal peak", figure(ratio))]
+def _earthquake(case: Case) -> list[tuple[str, str]]:
+    motion, ratio = case.motion, case.motion.vertical_ratio
+    site = [("Site class", own(str(motion.site_class))), ("Design earthquake group", str(motion.group))]
+    return site * bool(motion.group) + ([] if ratio is None else [("Vertical over horizontal peak", figure(ratio))])

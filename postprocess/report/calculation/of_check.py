@@ -39,7 +39,7 @@ def write_check_report(result: CheckResult, path: Path, lang: str = "en", design
         movement.write_movements(page, design.fresh.movement)
     _basis(page, result)
     worst = result.movement and result.movement.worst
-    verdicts.write_versions(page, worst.versions if worst else {})
+    verdicts.write_versions(page, result.case.project, worst.versions if worst else {})
     page.write(path, title)
 
 

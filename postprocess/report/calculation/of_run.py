@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from wallquake.models.messages import Label, Message, ours
+from wallquake.models.parts.criteria import preset_label
 from wallquake.models.results.history import History
-from wallquake.models.results.pseudo_static import HandValues, PseudoStatic
+from wallquake.models.results.pseudo_static import METHOD_TITLES, UNFACTORED, HandValues, PseudoStatic
 from wallquake.models.results.working import Sheet
 from wallquake.postprocess.assessment.judging import FACTORS, TITLES, Assessment, check_title
 from wallquake.postprocess.assessment.measures import Measures
@@ -55,20 +56,26 @@ def write_run_report(
     sections.write_over_height(page, (), history.sections)
     for key, caption in _PICTURES.items():
         if pictures and key in pictures:
-            page.figure([pictures[key]], caption)
+            page.figure([pictures[key] if page.lang == "en" else _redrawn(history, key, page.lang)], caption)
     page.heading("Checks at the worst moment")
     write_steps(page, _worst_moment(history, found).steps)
     page.heading("Beside the pseudo-static methods")
     _beside(page, found, pseudo, values)
     page.heading("Assumptions")
     page.bullets([shaking.MODEL, "The forces are checked at the moment of the largest outward tilt.", _SCOPE])
-    verdicts.write_versions(page, history.versions)
+    verdicts.write_versions(page, case.project, history.versions)
     page.write(path, title)
+
+
+def _redrawn(history: History, key: str, lang: str) -> bytes:
+    from wallquake.postprocess.figures import fields, style
+
+    return style.rendered({"model": fields.model_figure, "deformed": fields.deformed_figure}[key](history, "", lang))
 
 
 def _summary(page: Document, history: History, assessment: Assessment) -> None:
     governing, presets = assessment.governing, by_preset(assessment.measures, history.case.foundation)
-    page.text("Criteria:", own(assessment.criteria.name))
+    page.text("Criteria:", Label("{name}", name=assessment.criteria.label))
     verdicts.write_verdict(page, assessment.passed, check_title(governing.name), governing.margin, _SCOPE)
     page.heading("Summary")
     rows = [
@@ -79,7 +86,7 @@ def _summary(page: Document, history: History, assessment: Assessment) -> None:
     page.text("The margin is 1 less demand over capacity.", *assessment.remarks(), kind="note")
     rows = [
         (
-            own(name),
+            preset_label(name),
             check_title(each.governing.name),
             "",
             margin_text(each.governing.margin),
@@ -147,10 +154,13 @@ def _beside(page: Document, found: Measures, pseudo: Sequence[PseudoStatic], val
 
     header = "Method", "kh", "Normal thrust, kN/m", "Its height over H", "Kc", "Ko", "e/B", "Edge pressure, kPa"
     rows: list[Sequence[Content]] = [("Time history", "", *cells(found.thrust_kn_m, found))]
-    rows += [(own(each.method), fixed(each.kh, 3), *cells(each.normal_thrust_kn_m, each)) for each in pseudo]
+    rows += [(METHOD_TITLES[each.method], fixed(each.kh, 3), *cells(each.normal_thrust_kn_m, each)) for each in pseudo]
     page.table(header, rows, "nrrrrrrr", "whole")
     ky = values.yield_acceleration_g
-    notes = [(own(each.method), " · ", each.note) for each in pseudo if each.note]
+    notes = [(METHOD_TITLES[each.method], " · ", each.note) for each in pseudo if each.note]
     page.text(
-        *notes, Label("The yield acceleration is {ky} g.", ky=figure(ky, 3)) if ky else values.yield_note, kind="note"
+        UNFACTORED,
+        *notes,
+        Label("The yield acceleration is {ky} g.", ky=figure(ky, 3)) if ky else values.yield_note,
+        kind="note",
     )

@@ -12,7 +12,7 @@ from wallquake.postprocess.report.drawing import section_svg
 from wallquake.postprocess.report.notation import fixed
 
 _ARRAYS = {"sin": lambda angle: np.sin(np.radians(angle)), "cos": lambda angle: np.cos(np.radians(angle))}
-_COLUMNS = {"x": 3, "y": 3, "b": 3, "alpha": 2, "V": 2, "H": 2, "M": 1, "u": 1, "c": 2, "mu": 4}  # and their decimals
+_COLUMNS = {"x": 3, "y": 3, "b": 4, "alpha": 2, "V": 2, "H": 2, "M": 1, "u": 2, "c": 2, "mu": 4}  # and their decimals
 # For each slice. The factor is the sum of R over the sum of D.
 _FORMULAS = {
     "bishop": {
@@ -64,7 +64,7 @@ def write_slip(page: Document, case: Case, found: GlobalStability, load_case: Lo
     decimals = {name: _COLUMNS.get(name, 3 if name == "m" else 2) for name in values}
     more = max(0, 1 - int(np.floor(np.log10(s.vertical.sum()))))  # sand slips in a thin skin, which weighs little
     decimals |= {name: decimals[name] + more for name in "VHMRDJ" if name in values}
-    decimals |= {name: decimals[name] + 2 * bool(np.median(s.width) < 0.1) for name in "xyb"}
+    decimals |= {name: decimals[name] + 2 * bool(np.median(s.width) < 0.2) for name in "xybu"}
     rows: list[list[Content]] = [
         [str(k + 1), *(fixed(values[name][k], decimals[name]) for name in values)] for k in range(len(s.x))
     ]

@@ -10,9 +10,13 @@ from markupsafe import Markup
 
 from wallquake.models.case import Case
 from wallquake.models.messages import Label, Message
+from wallquake.models.parts.project import Project
+from wallquake.postprocess.language import translate
+from wallquake.postprocess.language.keys import in_words
 from wallquake.postprocess.report.calculation.document import Content, Document, own, tag
 from wallquake.postprocess.report.calculation.inputs import foundation_name
 from wallquake.postprocess.report.notation import figure, fixed
+from wallquake.postprocess.wording import raised
 
 
 class Judged(Protocol):
@@ -33,7 +37,14 @@ def write_title(page: Document, title: str, case: Case, pga: float) -> Content:
         page.text(own(case.name), kind="subject")
     facts = Label("{height:g} m wall", height=case.wall.height), " · ", foundation_name(case), " · ", f"PGA {pga:.3g} g"
     page.text(facts, kind="subject")
+    given = [(_titled(key), own(text)) for key in ("title", "number", "firm") if (text := getattr(case.project, key))]
+    if given:
+        page.pairs(given)
     return title, " · ", own(case.name) or facts
+
+
+def _titled(key: str) -> str:
+    return str(Project.model_fields[key].title)
 
 
 def write_verdict(page: Document, passed: bool, governing: Content, margin: float, *more: Content) -> None:
@@ -73,16 +84,17 @@ def write_warnings(page: Document, warnings: Sequence[Message]) -> None:
 
 def _sentence(page: Document, warning: str) -> Markup:
     """A warning that starts with a word of ours gets its capital; one that starts with a file's name does not."""
-    said = page.say(warning)
+    said = page.say(warning) if page.lang == "en" else own(in_words(raised(translate(warning, page.lang)), page.lang))
     usual = warning.split()[0] in ("the", "a", "an", "no", "ground", "gravity", "contact") and page.lang == "en"
     return Markup(said[0].upper() + said[1:]) if usual else said
 
 
-def write_versions(page: Document, versions: Mapping[str, str]) -> None:
+def write_versions(page: Document, project: Project, versions: Mapping[str, str]) -> None:
     """`versions` are those of a time history, if there was one."""
     here = {name: metadata.version(name) for name in ("wallquake", "numpy")} | {"Python": platform.python_version()}
     with page.together():
         page.heading("Versions")
         known = {**here, **versions}
         page.text(own(", ".join(f"{name} {known[name]}" for name in known if known[name] != "not installed")))
-        page.table((), [("Prepared by", "Checked by", "Date")], "lll", "signatures")
+        keys = "designer", "checker", "approver", "date"
+        page.table((), [[(_titled(key), " ", own(getattr(project, key))) for key in keys]], "llll", "signatures")

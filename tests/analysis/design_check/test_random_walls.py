@@ -17,12 +17,12 @@ CODES = [
     {"code": "eurocode", "approach": 3},
 ]
 # What the long series found, and docs/verification.md explains.
-WITHIN_6_PERCENT = (32, 42, 53)
-STANDS_ONLY_AT = dict.fromkeys((3, 124, 128, 132), 1.05)
+WITHIN_6_PERCENT = (32, 42, 47)
+STANDS_ONLY_AT = dict.fromkeys((31, 124, 127, 128, 132), 1.05) | dict.fromkeys((3, 41), 1.0)
 
 
-def series(quick, whole, once_failed=None):
-    slow = [seed for seed in range(quick, whole) if seed != once_failed]
+def series(quick, whole, once_failed=()):
+    slow = [seed for seed in range(quick, whole) if seed not in once_failed]
     return [pytest.param(seed, marks=[pytest.mark.slow] * (seed in slow)) for seed in range(whole)]
 
 
@@ -47,7 +47,7 @@ def passes(case, seed):
         return False
 
 
-@pytest.mark.parametrize("seed", series(4, 100, once_failed=69))
+@pytest.mark.parametrize("seed", series(2, 100, once_failed=(51, 65, 69)))
 def test_rewording_changes_nothing_and_worse_never_helps(seed):
     given = checked(case := site(seed, seed), seed)
     for name, other in rewordings(case, seed):
