@@ -3,7 +3,8 @@
 import contextlib
 import copy
 import re
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterator, Mapping
 from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -14,6 +15,7 @@ from wallquake.models.files.typos import number_hint
 from wallquake.models.messages import Message
 
 Model = TypeVar("Model", bound=BaseModel)
+_STEPS_KEPT = 500
 _OUT_OF_RANGE = ("greater_than", "greater_than_equal", "less_than", "less_than_equal")
 
 
@@ -23,13 +25,19 @@ class Draft(Generic[Model]):
         self.revision = 0
         self.value: Model | None = None  # None while it has faults
         self.faults: dict[Place, str] = {}
-        self.reset(tables or {})
+        self.earlier: deque[dict[str, Any]] = deque(maxlen=_STEPS_KEPT)
+        self.later: deque[dict[str, Any]] = deque()  # what was undone
+        self._take(tables or {})
 
     def reset(self, tables: dict[str, Any]) -> None:
-        self.tables = tables
-        self.parts: dict[str, BaseModel] = {}  # each table as it was when it was last sound by itself
-        self._typed: dict[str, Any] = {}  # the keys that it had then
-        self._validate(())
+        self._remember()
+        self._take(tables)
+
+    def undo(self) -> None:
+        self._step(self.earlier, self.later)
+
+    def redo(self) -> None:
+        self._step(self.later, self.earlier)
 
     def given(self, place: Place) -> Any:
         return _at(self.tables, place)
@@ -41,13 +49,36 @@ class Draft(Generic[Model]):
 
     def set(self, place: Place, value: Any) -> None:
         """None leaves the key out."""
-        table: Any = self.tables
-        for key in place[:-1]:
-            table = table[key] if isinstance(key, int) else table.setdefault(key, {})
-        table[place[-1]] = value
-        if value is None:
-            del table[place[-1]]
+        self.change({place: value})
+
+    def change(self, changes: Mapping[Place, Any]) -> None:
+        """Several keys, in one step to undo."""
+        if not (changes := {place: value for place, value in changes.items() if value != self.given(place)}):
+            return
+        self._remember()
+        for place, value in changes.items():
+            table: Any = self.tables
+            for key in place[:-1]:
+                table = table[key] if isinstance(key, int) else table.setdefault(key, {})
+            table[place[-1]] = value
+            if value is None:
+                del table[place[-1]]
         self._validate(place)
+
+    def _remember(self) -> None:
+        self.earlier.append(copy.deepcopy(self.tables))
+        self.later.clear()
+
+    def _step(self, source: deque[dict[str, Any]], target: deque[dict[str, Any]]) -> None:
+        if source:
+            target.append(self.tables)
+            self._take(source.pop())
+
+    def _take(self, tables: dict[str, Any]) -> None:
+        self.tables = tables
+        self.parts: dict[str, BaseModel] = {}  # each table as it was when it was last sound by itself
+        self._typed: dict[str, Any] = {}  # the keys that it had then
+        self._validate(())
 
     def _validate(self, edited: Place) -> None:
         self.revision += 1

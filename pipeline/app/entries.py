@@ -77,7 +77,11 @@ class Entry:
 
 
 def entries(model: type[BaseModel], place: Place = ()) -> list[Entry]:
-    return [Entry((*place, key), field) for key, field in model.model_fields.items()]
+    return [Entry((*place, key), field) for key, field in _fields(model).items()]
+
+
+def _fields(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    return model.model_fields | getattr(model, "other_forms", {})
 
 
 def every_entry(model: type[BaseModel], place: Place = ()) -> Iterator[Entry]:
@@ -93,8 +97,8 @@ def entry_at(model: type[BaseModel], place: Place) -> Entry | None:
     found = None
     for depth, key in enumerate(place, 1):
         table = found.model if found else model
-        if table and key in table.model_fields:
-            found = Entry(place[:depth], table.model_fields[str(key)])
+        if table and key in _fields(table):
+            found = Entry(place[:depth], _fields(table)[str(key)])
     return found
 
 

@@ -3,6 +3,7 @@
 import shutil
 import threading
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,7 +29,9 @@ class Request(NamedTuple):
 class Job:
     """It runs from the very case file that the page offers, so the command line has no way to differ."""
 
-    def __init__(self, task: Task, request: Request, lang: str, folder: Path, crew: Crew) -> None:
+    def __init__(
+        self, task: Task, request: Request, lang: str, folder: Path, crew: Crew, done: Callable[["Job"], None]
+    ) -> None:
         self.task, self.request, self.folder, self.out = task, request, folder, folder / "out"
         self.case, self.lang = request.case, lang if task.takes_lang else "en"
         self.keywords = request.keywords | ({} if self.lang == "en" else {"lang": self.lang})
@@ -38,7 +41,7 @@ class Job:
         self.error = ""
         self.running, self.started = True, time.monotonic()
         self.cancel = threading.Event()
-        threading.Thread(target=self._run, args=(crew,), daemon=True).start()
+        threading.Thread(target=self._run, args=(crew, done), daemon=True).start()
 
     @property
     def command_line(self) -> str:
@@ -47,10 +50,11 @@ class Job:
     def discard(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
 
-    def _run(self, crew: Crew) -> None:
+    def _run(self, crew: Crew, done: Callable[["Job"], None]) -> None:
         try:
             result = crew.call(self._prepared(), progress=self._report, cancel=self.cancel)
             self.files, self.result = self._written(result), result
+            done(self)
         except CancelledError:
             self.cancel.set()
         except Exception as error:  # nobody else can hear this thread
@@ -60,10 +64,10 @@ class Job:
 
     def _prepared(self) -> partial[Any]:
         self.folder.mkdir(parents=True)
-        keywords = {key: self._own(value) if isinstance(value, Path) else value for key, value in self.keywords.items()}
+        keywords = dict(self.keywords)
         if self.case:
             for path in file_places(self.case.model_dump()).values():
-                self._own(path)
+                shutil.copy(path, self.folder)
             write_text(self.folder / CASE_NAME, portable_text(self.case))
             keywords["case"] = self.folder / CASE_NAME
         return partial(_call, self.task.function, out=self.out, **keywords)
@@ -76,9 +80,6 @@ class Job:
             write_text(self.folder / name, text)
         paths = (*(self.out / name for name in _OFFERED), *(self.folder / name for name in (*texts, CASE_NAME)))
         return {path.name: path for path in paths if path.exists()}
-
-    def _own(self, upload: Path) -> Path:
-        return Path(shutil.copy(upload, self.folder))
 
     def _report(self, stage: str, done: int, total: int) -> None:
         self.progress = (stage, done, total)

@@ -6,7 +6,6 @@ from typing import Any
 
 from pydantic import Field
 
-from wallquake.analysis.design_check.codes.rules import Approach, Base
 from wallquake.app.entries import typed
 from wallquake.models.parts.bounds import Bounds
 from wallquake.models.parts.wall import MAX_HEIGHT, MIN_HEIGHT, USUAL_HEIGHTS
@@ -15,22 +14,18 @@ from wallquake.models.value import Value
 CASE_NAME = "case.toml"
 
 
-class CodeOptions(Base):
-    approach: Approach | None = Field(default=None, title="Design approach", description="for Eurocode")
-
-
 class Waves(Value):
     records: int | None = Field(
         default=None, ge=1, le=100, title="Artificial waves", description="how many; they take the place of a record"
     )
 
 
-class CheckOptions(Waves):
+class CheckOptions(Value):
     time_history: bool = Field(default=True, title="With time histories")
 
 
 class DesignOptions(CheckOptions):
-    bounds: Bounds = Field(default=Bounds(), title="Sizes to search, each as LOW:HIGH or one number that fixes it")
+    bounds: Bounds = Field(default=Bounds(), title="Sizes to search, as 0.8:2 or 1:0.1..1:0.4; one number fixes a size")
 
 
 class TableOptions(Waves):
@@ -38,7 +33,7 @@ class TableOptions(Waves):
 
 
 class LimitOptions(Waves):
-    by_code: bool = Field(default=True, title="By the design code", description="else by the case's criteria alone")
+    by_code: bool = Field(default=True, title="By the design code", description="else by the criteria under Analysis")
     min_height: float = Field(default=USUAL_HEIGHTS[0], ge=MIN_HEIGHT, le=MAX_HEIGHT, title="Lowest height, m")
     max_height: float = Field(default=USUAL_HEIGHTS[1], ge=MIN_HEIGHT, le=MAX_HEIGHT, title="Greatest height, m")
 
@@ -52,7 +47,6 @@ class Task:
     purpose: str
     options: type[Value] = Value
     takes_case: bool = True
-    takes_code: bool = False
     takes_lang: bool = False
 
     def command_line(self, keywords: Mapping[str, Any]) -> str:
@@ -77,7 +71,7 @@ SHAKE = Task(
     "run",
     "Shake",
     "Shake the wall",
-    "One time history of this wall under this motion: how far it moves, and what presses on it.",
+    "One time history: how far this wall moves under this motion, and what presses on it. It gives no verdict.",
     takes_lang=True,
 )
 CHECK = Task(
@@ -88,7 +82,6 @@ CHECK = Task(
     "The whole design check by the chosen code: static, seismic, and movement under several earthquakes. It writes "
     "the calculation report.",
     CheckOptions,
-    takes_code=True,
     takes_lang=True,
 )
 LIMIT = Task(
@@ -106,7 +99,6 @@ DESIGN = Task(
     "Find the lightest wall",
     "The section of this height with the least concrete that passes the check.",
     DesignOptions,
-    takes_code=True,
     takes_lang=True,
 )
 REPRODUCE = Task(

@@ -49,14 +49,10 @@ def file_places(tables: dict[str, Any]) -> dict[Place, Path]:
     return dict(walk(tables, ()))
 
 
-def as_tables(value: Any) -> Any:
-    """A copy that a form can edit, with lists for tuples and with no paths."""
-    if isinstance(value, dict):
-        return {key: as_tables(item) for key, item in value.items() if not isinstance(item, Path)}
-    return [as_tables(item) for item in value] if isinstance(value, list | tuple) else value
-
-
 def portable_text(case: Case) -> str:
-    """The case file, which looks for its records beside itself."""
-    names = {place[-1]: Path(path.name) for place, path in file_places(dict(case.motion)).items()}
-    return case_text(case.replace(motion=case.motion.model_copy(update=names)))  # type: ignore[arg-type]
+    """The case file, which looks for its records and its code file beside itself."""
+    parts = {}
+    for name, part in (("motion", case.motion), ("code", case.code)):
+        names = {str(place[-1]): Path(path.name) for place, path in file_places(dict(part)).items()}
+        parts[name] = part.model_copy(update=names)
+    return case_text(case.replace(**parts))

@@ -3,40 +3,48 @@
 import itertools
 import shutil
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from wallquake.analysis.design_check.basis import rules_of
+from wallquake.analysis.design_check.codes.code import Code
 from wallquake.analysis.design_check.codes.reading import read_code
 from wallquake.analysis.workers import Crew
 from wallquake.app.draft import Draft
+from wallquake.app.editable import editable
 from wallquake.app.entries import Place
 from wallquake.app.job import Job, Request
-from wallquake.app.tasks import CASE_NAME, TASKS, CodeOptions, Task
-from wallquake.app.uploads import as_tables, file_places, keep, plain_name
+from wallquake.app.tasks import CASE_NAME, CHECK, DESIGN, TASKS, Task
+from wallquake.app.uploads import file_places, keep, plain_name
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
-from wallquake.models.files.case_writing import case_tables
 from wallquake.models.files.toml import read_toml, validate
+from wallquake.models.messages import Message
+from wallquake.models.parts.code_choice import CodeChoice
 from wallquake.models.parts.motion import RECORD_KEYS
+from wallquake.models.results.design_check import CheckResult
 
 PRESETS: dict[str, Any] = tomllib.loads(Path(__file__).with_name("presets.toml").read_text(encoding="utf-8"))
 RECORD: Place = ("motion", "record")
+CODE: Place = ("code", "name")
+_NEEDED = {("wall", "height"): ("wall", "outline"), ("motion", "pga"): RECORD}  # unless the second gives it
 _IDLE_KEPT = 20  # closed tabs whose work is kept, in case they come back
 
 
 class Workspace:
     def __init__(self, folder: Path, lang: str) -> None:
         self.folder, self.lang = folder, lang
-        self.draft = Draft(Case)
+        self.draft = Draft(Case, editable(validate(Case, next(iter(PRESETS.values())))))
         self.options = {task: Draft(task.options) for task in TASKS}
-        self.code: str | Path = "railway"
-        self.resistance = Draft(CodeOptions)  # of which only the keys that are given replace the code's
         self.jobs: dict[Task, Job] = {}  # the last of each task
+        self.by_hand: tuple[Case | None, CheckResult | str] = None, ""  # the last case so checked, and what came of it
         self.openings = 0  # counts the changes that call for a new form
         self.showing: dict[Any, Any] = {"form": "wall", "view": "section"}
         self.pages = 0  # open in the tab: two for a moment while it reloads
         self._crew, self._numbers = Crew(), itertools.count()
-        self.start_from(next(iter(PRESETS.values())))
+        self._moved: dict[Case, CheckResult] = {}  # each check that had time histories
+        self._rules: dict[CodeChoice, Code | None] = {}
 
     @property
     def awaited(self) -> dict[Place, str]:
@@ -44,91 +52,118 @@ class Workspace:
         return {place: path.name for place, path in file_places(self.draft.tables).items() if not path.is_absolute()}
 
     @property
-    def case(self) -> Case | None:
-        """None while anything is wrong with it, or missing."""
-        return None if self.awaited else self.draft.value
+    def faults(self) -> dict[Place, str]:
+        given = self.draft.given
+        empty = [place for place, other in _NEEDED.items() if given(place) is None and given(other) is None]
+        awaited = {place: Message("page.awaited_file", name=name) for place, name in self.awaited.items()}
+        return self.draft.faults | dict.fromkeys(empty, Message("form.needed")) | awaited
 
     @property
-    def rules(self) -> dict[str, Any] | None:
-        """The keywords that choose the design code."""
-        return None if self.resistance.faults else {"code": self.code, **self.resistance.tables}
+    def case(self) -> Case | None:
+        """None while anything is wrong with it, or missing."""
+        return None if self.faults else self.draft.value
+
+    @property
+    def rules(self) -> Code | None:
+        """The chosen code with its options; None while it cannot be read."""
+        choice = self.draft.parts.get("code")
+        if CODE in self.awaited or not isinstance(choice, CodeChoice):
+            return None
+        if choice not in self._rules:
+            try:
+                self._rules[choice] = rules_of(Case(code=choice))
+            except InputError:
+                self._rules[choice] = None
+        return self._rules[choice]
+
+    @property
+    def verdict(self) -> CheckResult | str | None:
+        """On the case in the form, with its movement if that was run; or why it has none. None until that is known."""
+        if (case := self.case) is None:
+            return None
+        return self._moved.get(_deciding(case)) or (self.by_hand[1] if self.by_hand[0] == case else None)
 
     @property
     def running(self) -> Job | None:
         return next((job for job in self.jobs.values() if job.running), None)
 
-    def start_from(self, tables: dict[str, Any]) -> None:
-        for place in file_places(self.draft.tables):
-            self.detach(place)
-        tables = as_tables(tables)
-        tables.setdefault("analysis", {}).setdefault("engine", "native")  # seconds, where OpenSees takes minutes
-        self.draft.reset(tables)
+    def start_from(self, tables: dict[str, Any], source: str = "") -> None:
+        self.draft.reset(editable(validate(Case, tables, source)))
+        self.openings += 1
+
+    def step(self, back: bool) -> None:
+        self.draft.undo() if back else self.draft.redo()
         self.openings += 1
 
     def open_case(self, name: str, data: bytes) -> None:
         """InputError, and no change, unless this is a sound case file."""
         path = keep(self.folder, name, data)
         try:
-            tables = case_tables(validate(Case, read_toml(path), str(path)))
+            self.start_from(read_toml(path), str(path))
         finally:
             shutil.rmtree(path.parent, ignore_errors=True)
-        self.start_from(tables)
-        for place, named in file_places(tables).items():
-            self.draft.set(place, Path(plain_name(named)))
-
-    def open_code(self, name: str, data: bytes) -> None:
-        path = keep(self.folder, "code.toml" if plain_name(name).casefold() == CASE_NAME else name, data)
-        try:
-            read_code(path)
-        except InputError:
-            shutil.rmtree(path.parent, ignore_errors=True)
-            raise
-        self.code = path
-        self.openings += 1
 
     def attach(self, place: Place, name: str, data: bytes) -> None:
+        """A record, or a code file. Every upload is kept as long as the tab's work, since a step may be undone."""
         others = [
             path.name for at, path in file_places(self.draft.tables).items() if at != place and path.is_absolute()
         ]
         taken = {other.casefold() for other in (*others, CASE_NAME, "out")}  # they will stand in one folder
-        name = plain_name(name)
+        name = plain_name(name) + ".toml" * (place == CODE and not Path(plain_name(name)).suffix)
         path = keep(self.folder, f"{place[-1]}_{name}" if name.casefold() in taken else name, data)
+        stale = {}
+        if place == CODE:
+            read_code(path)
         if self.awaited.get(place) != name and (self.draft.given(place) or place != RECORD):
-            self.detach(place, keep_vertical=place in self.awaited)
-        self.draft.set(place, path)
+            stale = _without(place, keep_vertical=place in self.awaited)
+        self.draft.change(stale | {place: path})
         self.openings += 1
 
-    def detach(self, place: Place, keep_vertical: bool = False) -> None:
-        """What was said of one record must not be applied to the next."""
-        said = [("motion", key) for key in RECORD_KEYS if not (keep_vertical and key.startswith("vertical"))]
-        for other in (*said, place) if place == RECORD else (("motion", "vertical_channel"), place):
-            if isinstance(old := self.draft.given(other), Path) and old.is_absolute():
-                shutil.rmtree(old.parent, ignore_errors=True)
-            self.draft.set(other, None)
+    def detach(self, place: Place) -> None:
+        self.draft.change(_without(place))
 
     def request(self, task: Task) -> Request | None:
         """The case and the keywords that the task would get now; None while one of them is wrong."""
-        if (options := self.options[task].value) is None:
+        options, case = self.options[task].value, self.case if task.takes_case else None
+        if options is None or (task.takes_case and case is None):
             return None
-        keywords = self.rules if getattr(options, "by_code", task.takes_code) else {}
-        if keywords is None or (task.takes_case and self.case is None):
-            return None
-        return Request(
-            self.case if task.takes_case else None,
-            keywords | options.model_dump(exclude={"by_code"}, exclude_defaults=True),
-        )
+        keywords = options.model_dump(exclude={"by_code"}, exclude_defaults=True)
+        if case and not getattr(options, "by_code", True):
+            keywords["criteria"] = case.criteria.preset
+        return Request(case, keywords)
 
     def start(self, task: Task) -> None:
         if self.running or not (request := self.request(task)):
             return
         if task in self.jobs:
             self.jobs[task].discard()
-        self.jobs[task] = Job(task, request, self.lang, self.folder / f"job{next(self._numbers)}", self._crew)
+        folder = self.folder / f"job{next(self._numbers)}"
+        self.jobs[task] = Job(task, request, self.lang, folder, self._crew, self._note_verdict)
 
     def rest(self) -> None:
         """End its work and its processes."""
         self._crew.stop()
         self._crew = Crew()
+
+    def _note_verdict(self, job: Job) -> None:
+        if job.case and job.task in (CHECK, DESIGN):
+            checked = job.result.check if job.task is DESIGN else job.result
+            if checked.movement:
+                case = _deciding(job.case.replace(wall=checked.case.wall))
+                self._moved[case] = replace(checked, movement=replace(checked.movement, worst=None))
+
+
+def _deciding(case: Case) -> Case:
+    """Without what has no bearing on the code's verdict."""
+    return case.model_copy(update=dict.fromkeys(("name", "project", "criteria")))
+
+
+def _without(place: Place, keep_vertical: bool = False) -> dict[Place, Any]:
+    """The changes that take a file away. What was said of one file must not be applied to the next."""
+    said: list[Place] = [("code", "approach") if place == CODE else ("motion", "vertical_channel")]
+    if place == RECORD:
+        said = [("motion", key) for key in RECORD_KEYS if not (keep_vertical and key.startswith("vertical"))]
+    return dict.fromkeys((*said, place))
 
 
 class Workspaces:

@@ -18,6 +18,7 @@ class Form:
     def __init__(self, draft: Draft[Any]) -> None:
         self.draft = draft
         self.inputs: dict[Place, ui.element] = {}
+        self._entries: dict[Place, Entry] = {}
         self._notes: dict[Place, ui.element] = {}
         follow(lambda: (self.draft.revision, self.faults()), self.annotate)
 
@@ -27,12 +28,15 @@ class Form:
     def default(self, place: Place) -> Any:
         return self.draft.default(place)
 
+    def hint(self, entry: Entry) -> str:
+        return t(entry.field.description or "")
+
     def choose(self, place: Place, value: Any) -> None:
         self.draft.set(place, value)
 
     def grid(self, entries: Iterable[Entry]) -> None:
         with box("grid"):
-            for entry in sorted(entries, key=lambda entry: entry.kind == "flag"):
+            for entry in sorted(entries, key=lambda entry: (entry.kind == "table", entry.kind == "flag")):
                 self.input(entry)
 
     def input(self, entry: Entry) -> ui.element:
@@ -49,13 +53,16 @@ class Form:
         made = kind(label, value=typed(given), on_change=lambda event: self.draft.set(place, entry.parsed(event.value)))
         made.without_auto_validation()
         made.props(f"{_LOOK} debounce=250 autocomplete=off spellcheck=false {'autogrow' * in_rows}")
-        return self._kept(entry, made.classes("wide" * (in_rows or entry.key == "name")))
+        return self._kept(entry, made.classes("wide" * (in_rows or entry.key in ("name", "title", "firm"))))
 
     def menu(
-        self, entry: Entry, choices: Mapping[Any, str], on_change: Callable[[Any], None] | None = None
+        self,
+        entry: Entry,
+        choices: Mapping[Any, str],
+        on_change: Callable[[Any], None] | None = None,
+        chosen: Any = None,
     ) -> ui.select:
-        given = self.draft.given(entry.place)
-        chosen = self.default(entry.place) or entry.field.default if given is None else given
+        chosen = chosen or self.draft.given(entry.place) or self.default(entry.place) or entry.field.default
         change = on_change or (lambda value: self.choose(entry.place, value))
         made = ui.select(
             dict(choices),
@@ -75,8 +82,12 @@ class Form:
         faults = dict(self.faults())
         self.inputs = {place: made for place, made in self.inputs.items() if not made.is_deleted}
         for place, made in self.inputs.items():
-            if not isinstance(made, ui.checkbox):
+            hint = self.hint(self._entries[place])
+            if isinstance(made, ui.checkbox):
+                made.props["title"] = hint
+            else:
                 fault = faults.pop(place, None)
+                made.props.set_optional("hint", hint or None)
                 made.props.update({"error": bool(fault), "error-message": fault and sentence(fault)})
             if isinstance(made, ui.input):
                 default = self.default(place)
@@ -88,8 +99,6 @@ class Form:
 
     def _kept(self, entry: Entry, made: ui.element) -> ui.element:
         made.props["name"] = ".".join(map(str, entry.place))
-        hint = t(entry.field.description or "")
-        made.props.update({"title": hint} if isinstance(made, ui.checkbox) else {"title": entry.limits})
-        made.props.set_optional("hint", hint or None)
-        self.inputs[entry.place] = made
+        made.props["title"] = entry.limits
+        self.inputs[entry.place], self._entries[entry.place] = made, entry
         return made

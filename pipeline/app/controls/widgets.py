@@ -1,31 +1,27 @@
 """The small parts that every view is made of. Each takes English, and shows the tab's language."""
 
 import asyncio
-import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from nicegui import app, events, ui
 
 from wallquake.analysis.design_check.table import TITLES
-from wallquake.app.entries import every_entry
 from wallquake.app.guard import MAX_UPLOAD
 from wallquake.app.tasks import TASKS
 from wallquake.app.uploads import without_folders
 from wallquake.app.workspace import Workspace
-from wallquake.models.case import Case
 from wallquake.models.errors import InputError
 from wallquake.models.messages import Label, Message
 from wallquake.models.parts.motion import SPECTRUM_NAMES
-from wallquake.models.value import Value
 from wallquake.postprocess.language import translate
+from wallquake.postprocess.language.keys import CASE_LABELS, in_words, labels_of
+from wallquake.postprocess.wording import raised
 
 _PULSE = 0.1  # s
-_FLAG_OR_KEY = re.compile(r"(?<![\w.-])(--[a-z][-a-z]*|[a-z]+(_[a-z]+)+)(?![\w-]|\.\w)", re.ASCII)
-_MODELS: list[type[Value]] = [Case, *(task.options for task in TASKS)]
-_LABELS = {entry.key: entry.label for model in _MODELS for entry in every_entry(model)}
+_LABELS = CASE_LABELS | {key: label for task in TASKS for key, label in labels_of(task.options)}
 _LABELS |= TITLES  # of the checks, which some limits share their keys with
-_SPELLED = SPECTRUM_NAMES | {"opensees": "OpenSeesPy", "mohr_coulomb": "Mohr-Coulomb"}
+_SPELLED = SPECTRUM_NAMES | {"opensees": "OpenSeesPy", "mohr_coulomb": "Mohr-Coulomb", "railway": "Chinese railway"}
 
 
 class Cell(NamedTuple):
@@ -41,19 +37,14 @@ def workspace() -> Workspace:
 
 
 def t(text: str) -> str:
-    return translate(text, workspace().lang)
+    return raised(translate(text, workspace().lang))
 
 
 def sentence(text: str) -> str:
     """A message in the tab's language. It calls flags and keys by their labels, and uploads by their names."""
-    shown = _FLAG_OR_KEY.sub(_labelled, without_folders(t(text), workspace().folder))
+    shown = raised(in_words(without_folders(t(text), workspace().folder), workspace().lang, _LABELS))
     first, _, rest = shown.partition(" ")
     return f"{first.capitalize()} {rest}".rstrip() if first.isalpha() and first.islower() else shown
-
-
-def _labelled(found: re.Match[str]) -> str:
-    label = _LABELS.get(found[0].removeprefix("--").replace("-", "_"))
-    return f"“{re.split('[,，（]', t(label))[0]}”" if label else found[0]
 
 
 def spelled(key: str) -> str:
@@ -86,13 +77,16 @@ def complain(message: str) -> None:
     ui.notify(sentence(message), type="negative", position="top", multi_line=True, timeout=0, close_button=t("OK"))
 
 
-def verdict(passed: bool, headline: str, *reasons: str) -> None:
-    with box(f"verdict {'pass' if passed else 'fail'}"):
-        ui.icon("check_circle" if passed else "cancel")
-        with box():
-            say(headline, "headline")
-            for reason in reasons:
-                ui.label(sentence(reason))
+def finding(headline: str, *reasons: str, good: bool = True) -> None:
+    """What a task found. It is not coloured as the verdict is."""
+    with box(f"finding note {'info' if good else 'warning'}"), box():
+        say(headline, "headline")
+        for reason in reasons:
+            ui.label(sentence(reason))
+
+
+def fold(title: str, is_open: bool = False) -> ui.expansion:
+    return ui.expansion(t(title), value=is_open).props("dense dense-toggle switch-toggle-side")
 
 
 def outcome(passed: bool) -> Cell:

@@ -3,10 +3,9 @@
 from nicegui import ui
 
 from wallquake.analysis.design_check.table import OF_STRENGTH, TITLES
-from wallquake.app.controls.widgets import Cell, box, button, named, note, say, sentence, t, table, verdict, workspace
+from wallquake.app.controls.widgets import Cell, box, button, finding, named, note, say, sentence, t, table, workspace
+from wallquake.app.editable import editable
 from wallquake.app.job import Job
-from wallquake.app.uploads import as_tables
-from wallquake.models.files.case_writing import case_tables
 from wallquake.models.messages import Label, ours
 from wallquake.models.results.design_check import PLACES, SITUATIONS, CheckResult, CodeCheck, MovementResult
 from wallquake.models.results.lightest import DesignResult
@@ -27,24 +26,17 @@ def label(situation: str, name: str) -> str:
     return t(_titled(situation, name))
 
 
-def check_verdict(found: CheckResult) -> None:
-    worst, by_hand = found.governing, found.movement is None
-    whole = "The wall passes" if found.passed else "The wall fails"
-    partly = "The wall passes the hand checks" if found.passed else "The wall fails the hand checks"
-    verdict(
-        found.passed,
-        partly if by_hand else whole,
-        Label("Governing: {check}, {margin}.", check=_titled(worst.situation, worst.name), margin=margin(worst.margin)),
-        Label("Code: {title}; PGA {pga:.3g} g.", title=ours(found.code_title), pga=found.pga),
-        *["Its movement has not been checked."] * bool(by_hand and found.pga),
-        *found.how_sure(),
+def governing(found: CheckResult) -> str:
+    worst = found.governing
+    return Label(
+        "Governing: {check}, {margin}.", check=_titled(worst.situation, worst.name), margin=margin(worst.margin)
     )
 
 
-def check_table(found: CheckResult) -> None:
+def _table(found: CheckResult) -> None:
     """A row for each check, and a column for each situation that is worked by hand."""
     cells = {(check.situation, check.name): _cell(check) for check in found.checks}
-    cells |= {(each.situation, each.name): Cell("–", None, t(Label("not checked"))) for each in found.exemptions}
+    cells |= {(each.situation, each.name): Cell("", None, t(Label("not checked"))) for each in found.exemptions}
     situations = ("static", "seismic")
     names = [name for name in TITLES if any((situation, name) in cells for situation in situations)]
     with box("beside"):
@@ -64,7 +56,7 @@ def check_table(found: CheckResult) -> None:
         table(["", *map(t, ("Load case", "N, kN/m", "V, kN/m", "M, kN m/m"))], forces)
 
 
-def remarks(found: CheckResult) -> None:
+def _remarks(found: CheckResult) -> None:
     note("warning", *found.warnings)
     said = [(label(each.situation, each.name), each.note) for each in found.checks if each.note]
     said += [(label(when, name), reason) for when, name, reason in found.exemptions if when != "movement"]
@@ -72,44 +64,46 @@ def remarks(found: CheckResult) -> None:
         with box("card"):
             for reason in dict.fromkeys(reason for _, reason in said):
                 labels = [each for each, own in said if own == reason]
-                ui.label(f"{', '.join(labels)}: {t(reason)}").classes("below")
+                say(Label("{what}: {text}", what=labels, text=ours(reason)), "below")
 
 
 def show_check(job: Job) -> None:
-    check_verdict(job.result)
-    _details(job.result)
+    details(job.result)
 
 
 def show_design(job: Job) -> None:
     def adopt() -> None:
-        workspace().draft.set(("wall",), as_tables(case_tables(found.case)["wall"]))
+        workspace().draft.set(("wall",), editable(found.case)["wall"])
         workspace().openings += 1
 
     found: DesignResult = job.result
     holds = found.passed and (found.fresh is None or found.fresh.passed)
     headline = "A wall was found" if holds else "The wall found fails under new waves"
-    verdict(holds, headline if found.passed else "No wall passes", *found.sentences())
+    finding(headline if found.passed else "No wall passes", *found.sentences(), *found.check.how_sure(), good=holds)
     with box("section"):
-        ui.html(section_svg(found.case, workspace().lang, before=found.original.case.wall.section)).classes(
-            "card drawing"
-        )
-        with box("stack"):
-            check_verdict(found.check)
-            say("The given wall is dashed.", "below")
+        with box("card"):
+            ui.html(section_svg(found.case, workspace().lang, before=found.original.case.wall.section)).classes(
+                "drawing"
+            )
+            say(
+                "The given wall is dashed. These checks are of the wall found; the verdict above is on the form's.",
+                "below",
+            )
             button("Take it into the form", "arrow_back", adopt, "outline")
-    _details(found.check)
+        with box("stack"):
+            details(found.check)
 
 
-def _details(found: CheckResult) -> None:
-    with box("card"):
-        check_table(found)
+def details(found: CheckResult) -> None:
+    with box("card hand"):
+        _table(found)
     if found.movement:
         with box("card"):
             say(_COMBINED[found.movement.combine], "heading")
             with box("beside"):
                 table((), [(t(TITLES[c.name]), _cell(c)) for c in found.checks if c.situation == "movement"])
                 _motions(found.movement)
-    remarks(found)
+    _remarks(found)
 
 
 def _motions(movement: MovementResult) -> None:

@@ -2,10 +2,11 @@
 
 from wallquake.analysis.design_check.table import TITLES
 from wallquake.api.height_limit import CodeLimit, LimitResult
-from wallquake.app.controls.widgets import Cell, box, named, note, outcome, say, t, table, verdict
+from wallquake.app.controls.widgets import Cell, box, finding, named, note, outcome, say, t, table
 from wallquake.app.job import Job
 from wallquake.app.views.checks import label
 from wallquake.models.messages import Label
+from wallquake.models.parts.criteria import PRESET_TITLES
 from wallquake.postprocess.assessment.judging import check_title
 from wallquake.postprocess.report.study.paper import is_as_published, paper_limits
 from wallquake.postprocess.wording import margin
@@ -18,13 +19,14 @@ def show_limit(job: Job) -> None:
     headline = (
         Label("The wall may be {height:g} m high", height=height) if height else "The lowest wall of the search fails"
     )
-    verdict(height is not None, headline, *found.sentences())
+    finding(headline, *found.sentences(), good=height is not None)
     if isinstance(found, CodeLimit):
         note("warning", *found.warnings())
-        cells = {found.deciding.code: found.cell}
+        cells = {named(found.deciding.code): found.cell}
     else:
         _troubles(found.result)
-        cells = found.verdicts | ({"yours": found.result.limits[0]} if found.result.study.criteria.own_limits else {})
+        cells = {t(PRESET_TITLES[name]): cell for name, cell in found.verdicts.items()}
+        cells |= {named("yours"): found.result.limits[0]} if found.result.study.criteria.own_limits else {}
     rows: list[tuple[str | Cell, ...]] = [
         (
             f"{same[0].height:g}",
@@ -33,7 +35,7 @@ def show_limit(job: Job) -> None:
         for same in zip(*(cell.verdicts for cell in cells.values()), strict=True)
     ]
     with box("card"):
-        table((t("Height, m"), *map(named, cells)), rows)
+        table((t("Height, m"), *cells), rows)
 
 
 def show_table(job: Job) -> None:

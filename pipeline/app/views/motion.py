@@ -1,14 +1,18 @@
 """The earthquake as the wall will get it: its traces and its spectrum."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from nicegui import app, run, ui
 
+from wallquake.analysis.design_check.basis import following_its_code
 from wallquake.app.controls.charts import Line, chart, time_axis
 from wallquake.app.controls.widgets import box, follow, note, say, t, workspace
 from wallquake.app.entries import Place
 from wallquake.app.workspace import RECORD
+from wallquake.models.case import Case
 from wallquake.models.earthquake.gathering import each_record
 from wallquake.models.earthquake.ground_motion import GroundMotion
 from wallquake.models.earthquake.processing import ground_motion
@@ -55,12 +59,17 @@ def motion_view() -> None:
                 _show(reading, motion)
 
     def watched() -> Motion | None:
-        motion = workspace().draft.parts.get("motion")
-        wrong = workspace().awaited or any(place[:1] == ("motion",) for place in workspace().draft.faults)
-        return motion if isinstance(motion, Motion) and not wrong else None
+        parts = {name: workspace().draft.parts.get(name) for name in ("motion", "foundation", "code")}
+        wrong = not workspace().rules or any(place[:1] == ("motion",) for place in workspace().faults)
+        return None if wrong or not parts["motion"] else _by_its_code(**parts)
 
     view = box("stack")
     follow(watched, draw)
+
+
+@lru_cache(maxsize=16)
+def _by_its_code(**parts: Any) -> Motion:
+    return following_its_code(Case(**{name: part for name, part in parts.items() if part})).motion
 
 
 def _read(motion: Motion) -> Reading:

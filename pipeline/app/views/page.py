@@ -7,12 +7,13 @@ from nicegui import app, ui
 
 from wallquake.app import tasks
 from wallquake.app.controls.widgets import box, button, complain, file_drop, follow, say, t, workspace
+from wallquake.app.inputs.case_form import CaseForm
 from wallquake.app.uploads import portable_text
 from wallquake.app.views import checks, heights, shaking
-from wallquake.app.views.case_form import CaseForm
 from wallquake.app.views.motion import motion_view
 from wallquake.app.views.section import section_view
 from wallquake.app.views.task_view import progress_bar, task_view
+from wallquake.app.views.verdict import verdict_bar
 from wallquake.app.workspace import PRESETS, Workspaces
 from wallquake.models.files.toml import MAX_MB
 from wallquake.models.messages import Message
@@ -60,11 +61,13 @@ def _draw(page: ui.element) -> None:
         with box("top", "header"):
             ui.label("wallquake").classes("brand")
             say("Seismic design of gravity retaining walls", "motto")
+            _steps()
             _files()
             languages = ui.toggle(LANGUAGES, value=workspace().lang, on_change=lambda event: switch(event.value))
             languages.props("no-caps dense unelevated toggle-color=white toggle-text-color=primary padding='2px 10px'")
         form, work = box("form", "aside"), box("work", "main")
         with work:
+            verdict_bar()
             with ui.tabs().props("no-caps dense align=left active-color=primary") as views:
                 views.on_value_change(lambda event: workspace().showing.update(view=event.value))
                 ui.tab("section", t("Section"))
@@ -82,6 +85,16 @@ def _draw(page: ui.element) -> None:
                         task_view(task, show)
         with form:
             CaseForm(on_form_page)
+
+
+def _steps() -> None:
+    def enable() -> None:
+        back.enabled, forth.enabled = bool(draft.earlier), bool(draft.later)
+
+    draft = workspace().draft
+    back = button("Undo", "undo", lambda: workspace().step(back=True), "flat text-color=white")
+    forth = button("Redo", "redo", lambda: workspace().step(back=False), "flat text-color=white")
+    follow(lambda: draft.revision, enable)
 
 
 def _files() -> None:

@@ -1,12 +1,9 @@
-"""The section and its hand checks, which follow the form."""
+"""The section and its checks, which follow the form."""
 
-from typing import Any
+from nicegui import ui
 
-from nicegui import run, ui
-
-import wallquake
-from wallquake.app.controls.widgets import box, follow, note, say, t, workspace
-from wallquake.app.views.checks import check_table, check_verdict, remarks
+from wallquake.app.controls.widgets import box, follow, say, t, workspace
+from wallquake.app.views.checks import details
 from wallquake.models.case import Case
 from wallquake.models.errors import WallquakeError
 from wallquake.models.messages import Label
@@ -15,12 +12,13 @@ from wallquake.postprocess.report.drawing import section_svg
 
 
 def section_view() -> None:
-    shown: object = None  # the inputs of the checks that stand on the page
+    def drawn() -> Case | None:
+        return workspace().draft.value if workspace().faults.keys() == workspace().awaited.keys() else None
 
     def draw() -> None:
         picture.classes("stale")
         area.text = ""
-        if case := workspace().draft.value:
+        if case := drawn():
             try:
                 picture.content = section_svg(case, workspace().lang)
             except WallquakeError:
@@ -28,46 +26,17 @@ def section_view() -> None:
             picture.classes(remove="stale")
             area.text = t(Label("Concrete: {area:.2f} m³ for each metre of wall", area=case.wall.section.area))
 
-    def watched() -> tuple[Case | None, dict[str, Any] | None]:
-        return workspace().case, workspace().rules
-
-    def dim() -> None:
-        for part in (headline, details):
-            part.classes(**{"remove" if shown == watched() else "add": "stale"})
-
-    async def check() -> None:
-        nonlocal shown
-        case, rules = watched()
-        found = await run.io_bound(_by_hand, case, rules) if case and rules else None
-        if (case, rules) != watched():
-            return
-        shown = case, rules
-        details.clear()
-        with headline.clear():
-            if not isinstance(found, CheckResult):
-                note("error" if found else "info", found or "Mend the marked values to see the hand checks.")
-                return
-            check_verdict(found)
-        with details:
-            with box("card hand"):
-                check_table(found)
-            remarks(found)
+    def show() -> None:
+        checks.classes("stale")
+        if isinstance(found := workspace().verdict, CheckResult):
+            with checks.clear().classes(remove="stale"):
+                details(found)
 
     with box("section"):
-        picture = ui.html().classes("card drawing")
-        with box("stack"):
-            with box("stack") as headline:
-                say("Working out the hand checks…", "below")
+        with box("card"):
+            picture = ui.html().classes("drawing")
             area = ui.label()
             say("Grey numbers in the form are defaults: type over them.", "below")
-    details = box("stack")
-    follow(lambda: workspace().draft.value, draw)
-    follow(lambda: shown == watched(), dim)
-    follow(watched, check)
-
-
-def _by_hand(case: Case, rules: dict[str, Any]) -> CheckResult | str:
-    try:
-        return wallquake.check(case, time_history=False, **rules)
-    except WallquakeError as error:
-        return str(error)
+        checks = box("stack")
+    follow(drawn, draw)
+    follow(lambda: workspace().verdict, show)

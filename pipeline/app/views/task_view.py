@@ -7,7 +7,7 @@ from functools import partial
 from nicegui import ui
 
 from wallquake.app.controls.form import Form
-from wallquake.app.controls.widgets import box, button, follow, note, say, sentence, t, workspace
+from wallquake.app.controls.widgets import box, button, fold, follow, note, say, sentence, t, workspace
 from wallquake.app.entries import entries
 from wallquake.app.job import Job
 from wallquake.app.tasks import SHAKE, Task
@@ -77,7 +77,7 @@ def _options(task: Task) -> None:
     if not (options := entries(task.options)):
         return
     form = Form(workspace().options[task])
-    with ui.expansion(t("Options"), value=bool(form.draft.faults)).props("dense dense-toggle switch-toggle-side"):
+    with fold("Options", bool(form.draft.faults)):
         form.grid(entry for entry in options if not entry.model)
         for entry in options:
             if entry.model:
@@ -125,5 +125,5 @@ def _command(job: Job) -> None:
     with box("card"):
         say("The same numbers on the command line", "heading")
         ui.label(job.command_line).classes("command")
-        if job.case and (records := file_places(dict(job.case.motion))):
+        if job.case and (records := file_places(job.case.model_dump())):
             say(Label("Keep {names} beside the case file.", names=[path.name for path in records.values()]), "below")

@@ -1,0 +1,1 @@
+"""The left of the page, where the case is typed."""
