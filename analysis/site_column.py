@@ -96,7 +96,7 @@ def _slices(case: Case) -> tuple[Ints, Floats]:
     """Upward, each one's stratum and thickness. A last layer with no thickness goes as deep as under a wall."""
     strata, height = case.foundation.strata, case.wall.height
     sizes = np.array([layer.thickness or height / 4 for layer in strata])
-    if case.foundation.layers[-1].thickness is None:
+    if case.foundation.stack[-1].thickness is None:
         sizes[-1] += max(0.0, case.analysis.depth * height - sizes.sum())
     pressures = PRESSURE_GRADIENT * (np.cumsum(sizes) - sizes * 0.75)[:, None]
     vs = np.array(
@@ -143,7 +143,7 @@ def _survey(c: Column, ground: Floats, nodes: Ints, traces: Floats, peaks: Float
 def _cautions(site: SiteResponse) -> Iterator[Message]:
     case, settings = site.case, site.case.analysis
     yield from hysteretic_cautions(case, {name: soil for name, soil in case.materials.items() if "layer" in name})
-    if settings.base == "rigid" and case.foundation.layers[-1].thickness is None:
+    if settings.base == "rigid" and case.foundation.stack[-1].thickness is None:
         yield Message("site.base_depth_assumed", depth=site.depths[-1])
     if (strain := site.peak_strain.max()) > LAST_STRAIN:
         yield Message(

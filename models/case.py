@@ -20,6 +20,12 @@ from wallquake.models.parts.water import Water
 from wallquake.models.value import Value
 
 LEAST_FILL, LEAST_LAYER = 0.3, 0.1  # m against the back
+PGA_PLACES = {
+    "surface": Label("The PGA is that of the site's surface."),
+    "rock": Label("The PGA is that of the rock below the site, which the ground above amplifies in a time history."),
+    "lowest_layer": Label("The PGA is that of the surface of the site's lowest layer, were it bare."),
+    "rigid_base": Label("The PGA is that of rigid rock below the site, at the base of the model."),
+}
 
 
 def region_label(name: str) -> Label:
@@ -87,6 +93,19 @@ class Case(Value):
             return name
         preset = Label(name.removesuffix(" (modified)"))
         return preset if preset == name else Label("{preset} (modified)", preset=preset)
+
+    @property
+    def pga_applies(self) -> str:
+        """A key of PGA_PLACES."""
+        if self.analysis.base == "rigid":
+            return "rigid_base"
+        if len(self.foundation.strata) == 1:
+            return "surface"
+        return "lowest_layer" if self.foundation.ends_in_soil else "rock"
+
+    @property
+    def pga_note(self) -> str:
+        return PGA_PLACES[self.pga_applies]
 
     @property
     def solver_step(self) -> float:

@@ -49,7 +49,9 @@ class Basis:
         given = {key: value for key, value in overrides.items() if value is not None}
         files = [record] if isinstance(record, str | Path) else list(record or ())
         options = {key: given.pop(key) for key in ("approach", *BASE_OPTIONS) if key in given}
-        tables = {key: given.pop(key) for key in list(given) if key in (*Case.model_fields, "height", "changes")}
+        tables = {
+            key: given.pop(key) for key in list(given) if key in (*Case.model_fields, "height", "rock_depth", "changes")
+        }
         case = make_case(case, **tables, code=None if isinstance(code, Code) else code)
         records = records or (None if files else case.code.waves)
         options |= {"name": case.code.name or CODES[0], "waves": None if files else records}

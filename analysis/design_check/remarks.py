@@ -86,15 +86,15 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
         )
     if case.foundation.has_soil:
         yield "The bearing capacity is a strip's, and leaves out the inertia of the foundation."
-    if any(layer.phi == 0 for layer in case.foundation.layers):
+    if any(layer.phi == 0 for layer in case.foundation.stack):
         yield "A layer with no friction angle is undrained, and its cohesion is its undrained strength."
-    if any(layer.phi == 0 for layer in case.foundation.layers) and case.water.is_present:
+    if any(layer.phi == 0 for layer in case.foundation.stack) and case.water.is_present:
         yield (
             "Undrained bearing capacity is in total stress: the water counts in both the load and the overburden."
             if code.base.total_stress
             else "Undrained bearing capacity is in effective stress; in total stress its factor would be nearer to 1."
         )
-    if any(a.phi is None and b.phi is not None for a, b in pairwise(case.foundation.layers)):
+    if any(a.phi is None and b.phi is not None for a, b in pairwise(case.foundation.stack)):
         yield (
             "A layer without φ that lies over soil has that soil's strength in global stability, and as cohesion the "
             "shear that breaks it in bending. Give it φ and c to count its own."
@@ -139,6 +139,8 @@ def cautions(code: Code, case: Case) -> Iterator[Message]:
         yield Message("check.rock_slope")
     if case.wall.section.centroid[0] > case.wall.section.base_width:
         yield Message("check.needs_its_fill")
+    if case.foundation.rock_depth and case.foundation.has_soil and case.motion.pga:
+        yield Message("check.pga_of_rock")
     if case.criteria.own_limits:
         yield Message("check.criteria_unused")
     if code.base.passive_share and not any(each.passive for each in code.static):

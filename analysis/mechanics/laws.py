@@ -38,7 +38,7 @@ def law_of(material: Material) -> tuple[float, float, float, float, float]:
 
 def has_half_space(case: Case) -> bool:
     """Whether the lowest layer is one with the undamped ground below the base. Hysteretic soil always damps."""
-    settings, lowest = case.analysis, case.foundation.layers[-1]
+    settings, lowest = case.analysis, case.foundation.stack[-1]
     return settings.base == "compliant" and settings.rayleigh == "elastic" and not lowest.is_hysteretic
 
 

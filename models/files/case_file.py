@@ -17,7 +17,7 @@ from wallquake.models.parts.motion import RECORD_KEYS, SPECTRUM_KEYS, Motion, sp
 from wallquake.models.parts.settings import Analysis
 from wallquake.models.parts.wall import USUAL_HEIGHTS
 
-_TABLE_OF = {"height": "wall"} | dict.fromkeys(Motion.model_fields, "motion")
+_TABLE_OF = {"height": "wall", "rock_depth": "foundation"} | dict.fromkeys(Motion.model_fields, "motion")
 _TABLE_OF |= dict.fromkeys(Analysis.model_fields, "analysis")
 _OF_ONE_RECORD = (*RECORD_KEYS, "vertical_ratio")
 
@@ -36,7 +36,7 @@ def read_case(path: str | Path) -> Case:
 def make_case(case: Case | str | Path | None = None, **overrides: Any) -> Case:
     """A case, a case file or the defaults, with overrides. None overrides nothing.
 
-    An override is `height`, a key of the motion or analysis table, or a whole table such as `foundation`.
+    An override is `height`, `rock_depth`, a key of the motion or analysis table, or a whole table such as `foundation`.
     `changes` maps single keys, such as "wall.face_batter", to their new values.
     """
     tables: dict[str, Any] = dict(case if isinstance(case, Case) else Case() if case is None else read_case(case))
@@ -61,8 +61,9 @@ def make_case(case: Case | str | Path | None = None, **overrides: Any) -> Case:
     for key, value in given.items():
         if key not in _TABLE_OF:
             raise InputError(Message("case.unknown_override", key=key, choices=[*_TABLE_OF, *Case.model_fields]))
-        rivals = other_forms_of(key) - given.keys()
-        kept = {own: held for own, held in dict(tables[_TABLE_OF[key]]).items() if own not in rivals}
+        rivals, table = other_forms_of(key) - given.keys(), tables[_TABLE_OF[key]]
+        table = {"preset": table} if key == "rock_depth" and isinstance(table, str) else table
+        kept = {own: held for own, held in dict(table).items() if own not in rivals}
         tables[_TABLE_OF[key]] = {**kept, key: value}
     return changed(validate(Case, tables), changes)
 

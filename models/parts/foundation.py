@@ -19,9 +19,10 @@ PRESETS = {
     "sandy_clay": (Material(young_mpa=50, **_SOIL), 0.4, 500.0, 1 / 5),
 }
 SEISMIC_GAIN = (1.5, 1.4, 1.3, 1.2)  # of the allowable pressure, by `ground_kind` (GB 50111, second-hand)
-_ROCK_DEPTH = 10.0  # m without soil, for that gain: half of the highest wall
+_SOUND_ROCK = 10.0  # m without soil, for that gain: half of the highest wall
 INHERITED = ("base_friction", "allowable_pressure", "allowable_eccentricity")
 FRONT_KEYS = ("front_slope", "front_bench", "front_slope_width")
+SITE_KEYS = (*FRONT_KEYS, "rock_depth")  # with which a preset is still itself
 _CHINESE = {"硬质岩": "hard_rock", "软质岩": "soft_rock", "碎石土": "gravel", "砂质黏土": "sandy_clay"}
 _CHINESE |= {"硬質岩": "hard_rock", "軟質岩": "soft_rock", "砂质粘土": "sandy_clay", "砂質黏土": "sandy_clay"}
 
@@ -72,6 +73,14 @@ def joined(layers: tuple[Layer, ...]) -> tuple[Layer, ...]:
     return tuple(strata)
 
 
+def _down_to(layers: tuple[Layer, ...], depth: float) -> list[tuple[Layer, float]]:
+    parts = []
+    for layer in layers[:-1]:
+        parts.append((layer, part := min(depth, layer.thickness or 0.0)))
+        depth -= part
+    return [(layer, part) for layer, part in (*parts, (layers[-1], depth)) if part > 1e-9]
+
+
 class Foundation(Value):
     """Built from a preset's name, from `preset` with overrides, from one material's keys, or from `layers`.
 
@@ -88,6 +97,9 @@ class Foundation(Value):
     )
     allowable_eccentricity: float = Field(gt=0, le=0.5, title="Allowable e/B")
     layers: tuple[Layer, ...] = Field(min_length=1, max_length=50, title="Layers", description="from the heel down")
+    rock_depth: float | None = Field(
+        default=None, ge=0.5, le=200, title="Depth of rock, m", description="under the heel; the PGA is then the rock's"
+    )
     front_slope: float = Field(
         default=0.0, ge=0, le=70, title="Slope in front, degrees", description="falling away from the wall"
     )
@@ -106,7 +118,7 @@ class Foundation(Value):
         if not isinstance(given, dict) or given.get("static_pressure") is None:
             return build(given)
         found = build(given | {"allowable_pressure": 1.0})
-        rock = all(layer.phi is None for layer, _ in found.down_to(_ROCK_DEPTH))
+        rock = all(layer.phi is None for layer, _ in found.down_to(_SOUND_ROCK))
         factor = SEISMIC_GAIN[ground_kind(rock, found.allowable_eccentricity)]
         return found.model_copy(update={"allowable_pressure": round(factor * (found.static_pressure or 0.0), 9)})
 
@@ -125,7 +137,7 @@ class Foundation(Value):
         name = preset_name(str(given["preset"]))
         material, friction, pressure, eccentricity = PRESETS[name]
         defaults = {
-            "name": f"{name} (modified)" if single or values.keys() - set(FRONT_KEYS) else name,
+            "name": f"{name} (modified)" if single or values.keys() - set(SITE_KEYS) else name,
             "base_friction": friction,
             "allowable_pressure": pressure,
             "allowable_eccentricity": eccentricity,
@@ -141,20 +153,32 @@ class Foundation(Value):
         return self
 
     @property
+    def stack(self) -> tuple[Layer, ...]:
+        """The ground as it lies: the layers down to `rock_depth`, and soft rock under them. Read it, not `layers`."""
+        if self.rock_depth is None:
+            return self.layers
+        *upper, (last, part) = _down_to(self.layers, self.rock_depth)
+        if part < 0.1:  # the layer above takes a sliver in
+            (last, above), upper = upper[-1], upper[:-1]
+            part += above
+        rock = Layer(**dict(PRESETS["soft_rock"][0]))
+        return *(layer for layer, _ in upper), last.model_copy(update={"thickness": part}), rock
+
+    @property
     def strata(self) -> tuple[Layer, ...]:
-        return joined(self.layers)
+        return joined(self.stack)
 
     def down_to(self, depth: float) -> list[tuple[Layer, float]]:
         """The layers within this depth, each with its thickness there."""
-        parts = []
-        for layer in self.layers[:-1]:
-            parts.append((layer, part := min(depth, layer.thickness or 0.0)))
-            depth -= part
-        return [(layer, part) for layer, part in (*parts, (self.layers[-1], depth)) if part > 1e-9]
+        return _down_to(self.stack, depth)
 
     @property
     def has_soil(self) -> bool:
-        return any(layer.phi is not None for layer in self.layers)
+        return any(layer.phi is not None for layer in self.stack)
+
+    @property
+    def ends_in_soil(self) -> bool:
+        return self.stack[-1].phi is not None
 
     @property
     def is_rock(self) -> bool:

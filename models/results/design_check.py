@@ -213,6 +213,8 @@ class CheckResult:
 
     def how_sure(self) -> Iterator[str]:
         yield from self.caveats
+        if self.pga:
+            yield self.case.pga_note
         if own := [check.label for check in self.checks if check.mark == "user"]:
             yield Label("Limits that are yours, and not the code's: {checks}.", checks=own)
         if self.movement:
@@ -240,6 +242,7 @@ class CheckResult:
             "code": self.code,
             "approach": self.approach,
             "pga_g": self.pga,
+            "pga_applies": self.case.pga_applies,
             "checks": [check.summary() for check in self.checks],
             "not_checked": [exemption._asdict() for exemption in self.exemptions],
             "section_forces": [each.summary() for each in self.section_forces],

@@ -98,7 +98,7 @@ class CodeLimit:
         return list(dict.fromkeys(text for each in near for text in each.warnings))
 
     def summary(self) -> dict[str, Any]:
-        deciding = {key: self.deciding.summary()[key] for key in ("code", "checks")}
+        deciding = {key: self.deciding.summary()[key] for key in ("code", "pga_applies", "checks")}
         found = {
             "passing_above_m": _passing_above(self.cell),
             "warnings": self.warnings(),
@@ -119,6 +119,7 @@ def _passing_above(cell: Cell) -> list[float]:
 
 
 def _cell_sentences(cell: Cell, case: Case) -> Iterator[str]:
+    yield case.pga_note
     yield Label(
         "Allowable height on {foundation} at {pga:g} g: {limit} m. Governing: {check}, at {height:g} m.",
         foundation=case.foundation_name,

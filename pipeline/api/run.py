@@ -69,6 +69,7 @@ class Result:
         history = self.history
         return {
             "engine": history.engine,
+            "pga_applies": history.case.pga_applies,
             **self.assessment.summary(),
             "verdicts": verdict_summary(self.verdicts),
             "verdicts_note": why_they_differ(self.verdicts),

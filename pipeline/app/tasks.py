@@ -30,6 +30,7 @@ class DesignOptions(CheckOptions):
 
 class TableOptions(Waves):
     as_published: bool = Field(default=False, title="On the paper's boundaries alone")
+    same_earthquake: bool = Field(default=False, title="With the same earthquake alone")
 
 
 class LimitOptions(Waves):
@@ -106,8 +107,8 @@ REPRODUCE = Task(
     "reproduce",
     "The paper's table",
     "Reproduce the table",
-    "The height limits of Yang et al. (2023), computed afresh: 36 time histories on our boundaries, and 36 on "
-    "the paper's. The form is not used.",
+    "The height limits of Yang et al. (2023), computed afresh: 36 time histories in each of three readings. "
+    "The form is not used.",
     TableOptions,
     takes_case=False,
 )

@@ -29,6 +29,7 @@ _CHECKING = {
     "approach": Approach,
     "height": o.Height,
     "foundation": o.Foundation,
+    "rock_depth": o.RockDepth,
     "pga": o.Pga,
     "record": o.RecordFiles,
     "records": o.Records,

@@ -18,7 +18,7 @@ def print_study(result: "StudyResult", out: Path) -> None:
     from wallquake.postprocess.assessment.presets import why_limits_differ
     from wallquake.postprocess.wording import plural
 
-    readings = [each for each in (result, result.as_published) if each]
+    readings = result.readings
     _print_reading(result)
     rows = [
         (f"{same[0].pga:g}", same[0].foundation, *(f"{cell.limit} ({cell.governing})" for cell in same))
@@ -26,12 +26,12 @@ def print_study(result: "StudyResult", out: Path) -> None:
     ]
     print_table(("PGA, g", "Foundation", *result.verdicts), rows)
     print(why_limits_differ(result.verdicts), end="\n\n")
-    if result.as_published:
-        _print_reading(result.as_published)
+    for other in readings[1:]:
+        _print_reading(other)
     computed, cases = sum(each.computed for each in readings), sum(len(each.runs) for each in readings)
     print(f"{plural(computed, 'case')} computed, {cases - computed} reused.")
-    other = ", cases_as_published.csv" * bool(result.as_published)
-    print(f"Wrote report.html, cases.csv{other}, height_limits.csv and spread.csv to {out}")
+    more = "".join(f", cases_{name}.csv" for name in result.others)
+    print(f"Wrote report.html, cases.csv{more}, height_limits.csv and spread.csv to {out}")
 
 
 def _print_reading(result: "StudyResult") -> None:
@@ -40,7 +40,9 @@ def _print_reading(result: "StudyResult") -> None:
     study, names = result.study, [foundation.name for foundation in result.study.foundations]
     cells = {(cell.pga, cell.foundation): f"{cell.limit} ({cell.governing})" for cell in result.limits}
     boundaries = "; as published: rigid base, viscous sides" * is_as_published(study.analysis)
+    boundaries += "; the same earthquake" * bool(study.rock_depth or study.rock_depth_ratio)
     print(f"Height limits in m, and what governs; {study.criteria.name} criteria, {result.engine} engine{boundaries}")
+    print(*result.pga_notes())
     print_table(("PGA, g", *names), [(f"{pga:g}", *(cells[pga, name] for name in names)) for pga in study.pgas])
     if score := result.agreement():
         counts = [

@@ -33,7 +33,7 @@ _EXAMPLES = {
     "export": "out",
     "fragility": "wall.toml --records 7",
     "study": "study.toml --jobs 4",
-    "reproduce": "--out table",
+    "reproduce": "--same-earthquake --records 7",
     "record": "quake.at2 --figure quake.png",
     "synth": "wave.csv --pga 0.2 --site-class II --group 2",
     "site": "wall.toml --pga 0.2 --out ground",

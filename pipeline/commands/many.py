@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 def study(
     file: Annotated[Path, Argument(metavar="STUDY.toml")],
+    rock_depth: o.RockDepth = None,
     records: o.Records = None,
     combine: o.Combine = None,
     criteria: o.Criteria = None,
@@ -44,7 +45,12 @@ def reproduce(
     as_published: Annotated[
         bool, Option("--as-published", help="On the paper's boundaries alone: a rigid base and viscous sides.")
     ] = False,
-    both: Annotated[bool, Option(help="Run the paper's boundaries too, and show both readings.")] = True,
+    same_earthquake: Annotated[
+        bool,
+        Option("--same-earthquake", help="With one earthquake on the rock under every site, and no other reading."),
+    ] = False,
+    both: Annotated[bool, Option(help="Run the other two readings too, and show all three.")] = True,
+    rock_depth: Annotated[float | None, Option(help="Of the soil with one earthquake, m; 1.5 H by default.")] = None,
     records: o.Records = None,
     combine: o.Combine = None,
     criteria: o.Criteria = None,
@@ -81,6 +87,7 @@ def _study(file: Path | None, json: bool, **flags: Any) -> None:
 def limit(
     case: o.CaseFile = None,
     foundation: o.Foundation = None,
+    rock_depth: o.RockDepth = None,
     pga: o.Pga = None,
     records: o.Records = None,
     record: o.RecordFiles = None,
@@ -128,6 +135,7 @@ def fragility(
     case: o.CaseFile = None,
     height: o.Height = None,
     foundation: o.Foundation = None,
+    rock_depth: o.RockDepth = None,
     pgas: Annotated[str | None, Option(metavar="G,G,...", help="0.1 to 0.8 g in steps of 0.1 by default.")] = None,
     records: o.Records = None,
     record: o.RecordFiles = None,
@@ -165,7 +173,7 @@ def fragility(
         print_table(("Check", "Median PGA, g", "90% range", "Dispersion", ""), rows)
         if found.added:
             print(f"Added PGAs of {', '.join(f'{pga:g}' for pga in found.added)} g, where a curve needed them.")
-        print(f"{found.result.study.criteria.name} criteria, {found.result.engine} engine.")
+        print(f"{found.result.study.criteria.name} criteria, {found.result.engine} engine.", *found.result.pga_notes())
         print(f"Wrote fragility.png, fragility.csv and cases.csv to {out}")
     _finish(found.result)
 
@@ -176,7 +184,7 @@ def _flags(given: dict[str, Any]) -> dict[str, Any]:
 
 def _finish(result: "StudyResult") -> None:
     warn(result.warnings())
-    runs = (*result.runs, *(result.as_published.runs if result.as_published else ()))
+    runs = [run for reading in result.readings for run in reading.runs]
     if errors := [run for run in runs if run.outcome.error]:
         warn(f"{run.title}: {run.outcome.error}" for run in errors[:20])
         raise AnalysisError(Message("study.failed_cases", failed=len(errors), count=len(runs)))

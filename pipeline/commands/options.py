@@ -14,6 +14,7 @@ FigureFile = Annotated[Path | None, Option(help="Draw a figure to this .png, .pd
 
 Height = Annotated[float | None, Option(help="Of the wall, heel to top, m.")]
 Foundation = Annotated[str | None, Option(help="hard_rock, soft_rock, gravel or sandy_clay.")]
+RockDepth = Annotated[float | None, Option(help="Put soft rock this many m under the heel; the PGA is then its own.")]
 Criteria = Annotated[
     str | None, Option(help="A preset for one time history, and no design code: railway, paper or movement.")
 ]

@@ -27,6 +27,7 @@ def run(
     case: o.CaseFile = None,
     height: o.Height = None,
     foundation: o.Foundation = None,
+    rock_depth: o.RockDepth = None,
     base: o.Base = None,
     sides: o.Sides = None,
     rayleigh: o.Rayleigh = None,
@@ -156,6 +157,7 @@ def _account(result: "Result") -> Iterator[str]:
 
     history, found, wet = result.history, result.assessment.measures, result.history.case.water.is_present
     yield case_title(history.case, history.pga)
+    yield history.case.pga_note
     yield from (f"  {step}" for step in history.motion.steps)
     if history.case.fill.loads:
         yield "Every strip is on the fill, with its mass."

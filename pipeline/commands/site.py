@@ -19,6 +19,7 @@ _SHOWN_PERIODS = (0.1, 0.2, 0.32, 0.5, 1.0, 2.0)
 def site(
     case: o.CaseFile = None,
     foundation: o.Foundation = None,
+    rock_depth: o.RockDepth = None,
     base: o.Base = None,
     rayleigh: o.Rayleigh = None,
     time_step: o.TimeStep = None,
@@ -31,7 +32,7 @@ def site(
     from wallquake.api.shake_site import FILES, shake_site
 
     settings: dict[str, Any] = {"foundation": foundation, "base": base, "rayleigh": rayleigh, "time_step": time_step}
-    found = shake_site(case, out=out, figure=figure, **settings, **motion)
+    found = shake_site(case, out=out, figure=figure, rock_depth=rock_depth, **settings, **motion)
     warn(found.warnings)
     if json:
         print_json(found.summary())

@@ -88,7 +88,7 @@ class Screen:
                     checks = rigid_body_checks(case, self._basis.code, self._basis.pga).checks
                     if all(check.passed for check in checks):
                         checks += strength_checks(case, self._basis.code, self._basis.pga, thorough=False).checks
-                    self.usages[trial] = _usage(checks, undrained=any(each.phi == 0 for each in case.foundation.layers))
+                    self.usages[trial] = _usage(checks, undrained=any(each.phi == 0 for each in case.foundation.stack))
             except InputError:
                 pass  # this wall and this ground do not fit together
             self._tick(len(self.usages))

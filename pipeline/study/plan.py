@@ -16,6 +16,7 @@ from wallquake.models.files.case_file import make_case
 from wallquake.models.files.faults import explained
 from wallquake.models.files.toml import read_toml, validate
 from wallquake.models.messages import Message
+from wallquake.models.notation import refuse_both
 from wallquake.models.parts.criteria import Criteria
 from wallquake.models.parts.fill import Fill
 from wallquake.models.parts.foundation import Foundation
@@ -47,6 +48,8 @@ class Study(Value):
     waves: int | None = Field(default=None, ge=0, description="artificial ones; one if there are no records")
     polarities: tuple[Literal["normal", "reversed"], ...] = Field(default=("normal",), min_length=1)
     combine: Literal["worst", "mean"] = "worst"
+    rock_depth: float | None = Field(default=None, ge=0.5, le=200, description="under each that ends in soil")
+    rock_depth_ratio: float | None = Field(default=None, ge=1, le=10, description="the same, in wall heights")
     criteria: Criteria = Criteria()
     wall: Wall = Wall()
     fill: Fill = Case().fill
@@ -76,6 +79,7 @@ class Study(Value):
 
     @model_validator(mode="after")
     def _runnable(self) -> Self:
+        refuse_both(dict(self), "rock_depth", "rock_depth_ratio")
         if self.size > MAX_CASES:
             raise ValueError(Message("study.too_large", size=self.size, max_cases=MAX_CASES))
         if not self.size:
@@ -111,6 +115,8 @@ class Study(Value):
     def case(self, height: float, foundation: Foundation, motion: Motion) -> Case:
         analysis = self.analysis.replace(engine=self.analysis.engine or "native", frames=0)
         shared: dict[str, Any] = {key: getattr(self, key) for key in _SHARED} | {"analysis": analysis}
+        if foundation.ends_in_soil and (depth := self.rock_depth or (self.rock_depth_ratio or 0) * height):
+            foundation = foundation.replace(rock_depth=depth)
         return Case(foundation=foundation, motion=motion, **shared).at_height(height)
 
 

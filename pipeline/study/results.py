@@ -9,7 +9,7 @@ from typing import Any
 from wallquake.analysis.design_check.pseudo_static import pseudo_static
 from wallquake.models.messages import Message, codes
 from wallquake.models.results.pseudo_static import PseudoStatic
-from wallquake.postprocess.assessment.cautions import warnings_of
+from wallquake.postprocess.assessment.cautions import pga_notes, warnings_of
 from wallquake.postprocess.assessment.height_limits import Cell, Run, Site, height_limits, limits_by_preset
 from wallquake.postprocess.assessment.presets import why_limits_differ
 from wallquake.postprocess.report.study.conclusions import conclusions
@@ -28,6 +28,19 @@ class StudyResult:
     computed: int  # cases solved this time; the others were stored already
     left_out: tuple[Message, ...] = ()  # warnings of the files that were not taken for records
     as_published: "StudyResult | None" = None  # the same cases on the boundaries of Yang et al. (2023)
+    same_earthquake: "StudyResult | None" = None  # and with one motion on the rock under every site
+
+    @property
+    def others(self) -> "dict[str, StudyResult]":
+        """The other readings that were run, by their field."""
+        return {name: other for name in ("as_published", "same_earthquake") if (other := getattr(self, name))}
+
+    @property
+    def readings(self) -> "list[StudyResult]":
+        return [self, *self.others.values()]
+
+    def pga_notes(self) -> list[str]:
+        return pga_notes(self.runs)
 
     @property
     def engine(self) -> str:
@@ -53,14 +66,20 @@ class StudyResult:
     def warnings(self) -> list[Message]:
         """Every kind that a single run gives. cases.csv has each case's own."""
         own = [*self.left_out, *warnings_of(self.runs)]
-        other = self.as_published.warnings() if self.as_published else []
-        return [*own, *(Message("about.as_published", message=text) for text in other if text not in own)]
+        others = [(name, text) for name, other in self.others.items() for text in other.warnings() if text not in own]
+        return own + [
+            Message("about.as_published", message=text)
+            if name == "as_published"
+            else Message("about.same_earthquake", message=text)
+            for name, text in others
+        ]
 
     def heading(self) -> dict[str, Any]:
         """The keys that the JSON of every command for many cases has."""
         return {
             "engine": self.engine,
             "criteria": self.study.criteria.name,
+            "pga_applies": {run.site[1]: run.case.pga_applies for run in self.runs},
             "computed": self.computed,
             "failed": sum(bool(run.outcome.error) for run in self.runs),
             "warnings": self.warnings(),
@@ -78,7 +97,7 @@ class StudyResult:
             "verdicts_note": why_limits_differ(self.verdicts),
             "paper": self.agreement() or None,
             "cases": case_rows(self.runs),
-            **({"as_published": self.as_published.summary()} if self.as_published else {}),
+            **{name: other.summary() for name, other in self.others.items()},
         }
 
     def write_cases(self, folder: Path, name: str = "cases.csv") -> None:

@@ -17,7 +17,20 @@ def warnings_of(runs: Sequence[Run]) -> list[Message]:
         for message in filter(None, (*run.result_warnings, run.outcome.collapse)):
             kinds.setdefault(message.code, []).append(message.about(run.title))
     solves = [_for_all(first, len(others)) for first, *others in kinds.values()]
-    return [*by_code(text for run in runs for text in run.input_warnings), *solves, *by_code(reversals(runs))]
+    inputs = by_code(text for run in runs for text in run.input_warnings)
+    on_soil = {run.case.foundation.ends_in_soil for run in runs if run.case.analysis.base != "rigid"}
+    return [*inputs, *[Message("study.not_same_earthquake")] * (len(on_soil) > 1), *solves, *by_code(reversals(runs))]
+
+
+def pga_notes(runs: Sequence[Run]) -> list[str]:
+    """Where the PGA applies: one line, or one for each kind of foundation."""
+    notes = grouped(runs, lambda run: run.case.pga_note)
+    return [
+        Label("{what}: {text}", what=[*dict.fromkeys(run.case.foundation_name for run in same)], text=note)
+        if len(notes) > 1
+        else note
+        for note, same in notes.items()
+    ]
 
 
 def _for_all(first: Message, others: int) -> Message:

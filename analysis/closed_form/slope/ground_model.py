@@ -120,7 +120,7 @@ def _bedding(case: Case, zones: dict[Body, Zone]) -> dict[Body, Zone]:
     The wall breaks through such a crust. At its full strength it would hide the slips that run just under it.
     """
     depth, stress = _CRUST * case.wall.height, case.fill.strata[0].unit_weight * case.wall.height
-    *parts, _ = case.foundation.replace(layers=case.foundation.strata).down_to(depth)
+    *parts, _ = case.foundation.replace(layers=case.foundation.strata, rock_depth=None).down_to(depth)
     *thin, (_, under) = [(body, zone) for body, zone in zones.items() if body.name.startswith("layer")][
         : len(parts) + 1
     ]

@@ -60,5 +60,5 @@ def _doubts(case: Case, slope: Slope, worst: Slip) -> Iterator[Message]:
         yield Message("slip.longest", length=x[-1] - x[0])
     if case.foundation.front_slope and not case.foundation.front_slope_width and x[0] < slope.surface[0, 0] + 0.1:
         yield Message("slip.foot_of_slope", width=FRONT_SLOPE_WIDTH * case.wall.height)
-    if case.foundation.layers[-1].phi is not None and y.min() < slope.floors[-1] + 0.1:
+    if case.foundation.ends_in_soil and y.min() < slope.floors[-1] + 0.1:
         yield Message("slip.deepest", depth=-y.min())

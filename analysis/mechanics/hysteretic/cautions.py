@@ -39,5 +39,5 @@ def hysteretic_cautions(case: Case, materials: Mapping[str, Material]) -> Iterat
             yield Message("hysteretic.damped_twice", damping=settings.damping)
         elif settings.rayleigh == "elastic" and settings.damping not in (0, Analysis().damping):
             yield Message("hysteretic.darendeli_damping", damping=settings.damping)
-    if settings.base == "compliant" and case.foundation.layers[-1].is_hysteretic:
+    if settings.base == "compliant" and case.foundation.stack[-1].is_hysteretic:
         yield Message("hysteretic.lowest_layer")

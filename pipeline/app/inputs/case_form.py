@@ -45,7 +45,7 @@ _FIRST = {
     "fill": ("slope", "slope_width", "surcharge", "surcharge_width"),
     "foundation": (
         *("base_friction", "allowable_eccentricity", "static_pressure", "allowable_pressure"),
-        *("front_slope", "front_bench", "front_slope_width"),
+        *("rock_depth", "front_slope", "front_bench", "front_slope_width"),
     ),
     "material": ("unit_weight", "density", "grade"),
     "layers": (*_WEIGHTS, "phi", "cohesion", "young_mpa", "vs", "thickness"),

@@ -13,7 +13,7 @@ from wallquake.app.entries import Entry, Place, entries
 from wallquake.models.messages import Label
 from wallquake.models.notation import other_forms_of, shortest
 from wallquake.models.parts.fill import StripLoad
-from wallquake.models.parts.foundation import FRONT_KEYS, INHERITED, PRESETS, Foundation, Layer
+from wallquake.models.parts.foundation import INHERITED, PRESETS, SITE_KEYS, Foundation, Layer
 from wallquake.models.parts.materials import Material
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def foundation_menu(form: "CaseForm") -> None:
         if name == _OWN:
             _leave_preset(form)
         else:
-            front = {key: value for key in FRONT_KEYS if (value := form.draft.given(("foundation", key))) is not None}
+            front = {key: value for key in SITE_KEYS if (value := form.draft.given(("foundation", key))) is not None}
             form.change({("foundation",): {"preset": name, **front}})
 
     with box("grid"):

@@ -8,7 +8,8 @@ from wallquake.app.views.checks import label
 from wallquake.models.messages import Label
 from wallquake.models.parts.criteria import PRESET_TITLES
 from wallquake.postprocess.assessment.judging import check_title
-from wallquake.postprocess.report.study.paper import is_as_published, paper_limits
+from wallquake.postprocess.report.study.comparison import reading_name
+from wallquake.postprocess.report.study.paper import paper_limits
 from wallquake.postprocess.wording import margin
 from wallquake.study.results import StudyResult
 
@@ -40,7 +41,7 @@ def show_limit(job: Job) -> None:
 
 def show_table(job: Job) -> None:
     found: StudyResult = job.result
-    for reading in filter(None, (found, found.as_published)):
+    for reading in found.readings:
         with box("card"):
             _reading(reading)
     _troubles(found)
@@ -54,7 +55,9 @@ def _reading(found: StudyResult) -> None:
         )
         for cell in found.limits
     }
-    say("On the paper's boundaries" if is_as_published(study.analysis) else "On wallquake's boundaries", "heading")
+    say(Label("{what}: {text}", what=reading_name(found.runs), text=PRESET_TITLES[study.criteria.preset]), "heading")
+    for line in found.pga_notes():
+        say(line, "below")
     say("Height limits in m, with the paper's in brackets, and what governs.", "below")
     table((t("PGA, g"), *map(named, names)), [(f"{p:g}", *(cells[p, name] for name in names)) for p in study.pgas])
     say(
@@ -73,6 +76,6 @@ def _title(governing: str) -> str:
 
 
 def _troubles(found: StudyResult) -> None:
-    runs = (*found.runs, *(found.as_published.runs if found.as_published else ()))
+    runs = [run for reading in found.readings for run in reading.runs]
     note("error", *[run.outcome.error.about(run.title) for run in runs if run.outcome.error][:20])
     note("warning", *found.warnings())

@@ -36,7 +36,9 @@ def show_shaking(job: Job) -> None:
         displacement_m=1000 * measures.displacement_m,
         settlement_m=1000 * measures.settlement_m,
     )
-    finding(moved, "This is one motion, in one direction. Check takes several, both ways.")
+    finding(
+        moved, "This is one motion, in one direction. Check takes several, both ways.", result.history.case.pga_note
+    )
     movie(result.history)
     note("warning", *result.warnings)
     _beside_pseudo_static(result)

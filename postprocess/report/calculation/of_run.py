@@ -77,6 +77,7 @@ def _summary(page: Document, history: History, assessment: Assessment) -> None:
     governing, presets = assessment.governing, by_preset(assessment.measures, history.case.foundation)
     page.text("Criteria:", Label("{name}", name=assessment.criteria.label))
     verdicts.write_verdict(page, assessment.passed, check_title(governing.name), governing.margin, _SCOPE)
+    page.text(history.case.pga_note, kind="note")
     page.heading("Summary")
     rows = [
         (TITLES[c.name], *compared(c, c.name in FACTORS), margin_text(c.margin), outcome(page, c.passed))

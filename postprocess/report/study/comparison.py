@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from statistics import median
 
 from wallquake.models.case import Case
+from wallquake.models.messages import Label
 from wallquake.models.parts.foundation import Foundation
 from wallquake.postprocess.assessment.height_limits import Cell, Run, Site, grouped
-from wallquake.postprocess.report.study.paper import paper_cases, paper_limits
+from wallquake.postprocess.report.study.paper import STRONG, is_as_published, paper_cases, paper_limits
 
 COMPARED = {"kc": "Kc", "ko": "Ko", "eccentricity_ratio": "e/B", "toe_pressure_kpa": "Toe pressure, kPa"}
 
@@ -18,9 +19,31 @@ def is_papers(run: Run) -> bool:
     return (
         run.site in paper_cases()
         and not case.water.is_present
-        and case.foundation == Foundation.model_validate(case.foundation.name)
+        and case.foundation.replace(rock_depth=None) == Foundation.model_validate(case.foundation.name)
         and (case.wall, case.fill) == (Case().wall.at_height(case.wall.height), Case().fill)
     )
+
+
+def reading_name(runs: Sequence[Run]) -> str:
+    if is_as_published(runs[0].case.analysis):
+        return Label("As published")
+    return Label("Same earthquake") if any(run.case.foundation.rock_depth for run in runs) else Label("Our model")
+
+
+def failing_shares(runs: Sequence[Run]) -> dict[str, dict[str, float]]:
+    """Of the cases at the strongest PGA, on soil and on rock: at each height, and at all."""
+
+    def share(same: Sequence[Run]) -> float:
+        return sum(not ((found := run.assess()) and found.passed) for run in same) / len(same)
+
+    strong = grouped(
+        (run for run in runs if run.pga == STRONG), lambda run: "rock" if run.case.foundation.is_rock else "soil"
+    )
+    return {
+        ground: {f"{height:g}": share(each) for height, each in grouped(same, lambda run: run.site[0]).items()}
+        | {"all": share(same)}
+        for ground, same in strong.items()
+    }
 
 
 def medians(runs: Sequence[Run], key: str) -> dict[Site, float]:

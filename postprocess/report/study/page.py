@@ -15,7 +15,7 @@ from wallquake.postprocess.assessment.presets import why_limits_differ
 from wallquake.postprocess.assessment.profiles import OFFSET
 from wallquake.postprocess.report.study import comparison, sheets
 from wallquake.postprocess.report.study.paper import CITATION, paper_cases
-from wallquake.postprocess.report.study.readings import Reading, conclusion_sheet, score_sheet, tilt_sheet
+from wallquake.postprocess.report.study.readings import Reading, conclusion_sheet, score_sheet, survey_sheet, tilt_sheet
 from wallquake.postprocess.storage.writing import write_text
 
 Draw = Callable[[], bytes]
@@ -36,12 +36,12 @@ class Contents:
     pseudo: dict[Site, dict[str, PseudoStatic]]  # railway and full
     warnings: Sequence[Message]
     versions: dict[str, str]
-    as_published: Sequence[Run] = ()  # the same cases on the paper's boundaries
+    others: Sequence[Sequence[Run]] = ()  # the same cases in other readings of the paper
 
     @property
     def readings(self) -> list[Reading]:
         railway = {site: each["railway"] for site, each in self.pseudo.items()}
-        return [Reading(runs, self.combine, railway) for runs in (self.runs, self.as_published) if runs]
+        return [Reading(runs, self.combine, railway) for runs in (self.runs, *self.others)]
 
 
 def write_report(contents: Contents, path: Path, draw: Callable[[Iterable[Draw]], Sequence[bytes]]) -> None:
@@ -63,6 +63,7 @@ def write_report(contents: Contents, path: Path, draw: Callable[[Iterable[Draw]]
         presets=sheets.presets(by_preset),
         presets_note=why_limits_differ(by_preset),
         scores=score_sheet(readings) if readings[0].agreement else None,
+        survey=survey_sheet(readings) if readings[0].agreement else None,
         tilts=tilt_sheet(readings) if readings[0].agreement else None,
         spread=sheets.spread(runs, criteria) if len(records) > 1 else None,
         stability=sheets.stability(runs, contents.pseudo),
@@ -70,7 +71,7 @@ def write_report(contents: Contents, path: Path, draw: Callable[[Iterable[Draw]]
         conclusions=conclusion_sheet(readings),
         inputs=list(sheets.inputs(runs)),
         failures=[run for run in runs if not run.outcome.measures],
-        errors=[run for run in (*runs, *contents.as_published) if run.outcome.error],
+        errors=[run for reading in readings for run in reading.runs if run.outcome.error],
         solves=[run.outcome.solve for run in runs if run.outcome.solve],
         images=images,
         top_pga=max(run.pga for run in runs),

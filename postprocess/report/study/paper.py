@@ -11,6 +11,10 @@ CITATION = (
     "foundations and wall height limit suggestions. China Earthquake Engineering Journal 45(6), 1386-1396."
 )
 AS_PUBLISHED = {"base": "rigid", "sides": "viscous", "rayleigh": "classical"}  # its section 2
+SOUND = {"base": "compliant", "sides": "free_field"}
+SOIL_DEPTH = 1.5  # wall heights, in its model
+# Its section 1: the share of cutting walls on one road that the Wenchuan earthquake damaged, or by height destroyed.
+SURVEY = {"soil": 0.654, "rock": 0.05, "under_4_m": 0.0, "at_8_m": 0.0466}
 STRONG = 0.4  # g, the PGA of which it states the tilts
 TILT_LIMITS = {"max_tilt": 0.01, "residual_tilt": 0.002}
 # Its section 5.3: the least height that exceeds each limit. That higher walls on soil do so too is implied.

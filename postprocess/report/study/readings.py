@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from wallquake.models.results.pseudo_static import PseudoStatic
+from wallquake.postprocess.assessment.cautions import pga_notes
 from wallquake.postprocess.assessment.height_limits import Cell, Run, Site, grouped, height_limits
 from wallquake.postprocess.report.study import paper, scores, sheets
-from wallquake.postprocess.report.study.comparison import COMPARED, is_papers, medians
+from wallquake.postprocess.report.study.comparison import COMPARED, is_papers, medians, reading_name
 from wallquake.postprocess.report.study.conclusions import Conclusion, conclusions
 from wallquake.postprocess.report.study.sheets import Entry, Sheet, sheet
 
@@ -21,13 +22,13 @@ class Reading:
 
     @property
     def name(self) -> str:
-        return "As published" if paper.is_as_published(self.runs[0].case.analysis) else "Our model"
+        return reading_name(self.runs)
 
     @property
     def meaning(self) -> str:
         analysis = self.runs[0].case.analysis
-        where = "a rigid base under the ground" if analysis.base == "rigid" else "the lowest layer's own bare surface"
-        return f"The PGA is that of {where}; {analysis.sides.replace('_', '-')} sides; {analysis.rayleigh} damping."
+        model = f"Its sides are {analysis.sides.replace('_', '-')}, and its damping {analysis.rayleigh}."
+        return " ".join([*pga_notes(self.runs), model])
 
     @cached_property
     def cells(self) -> tuple[Cell, ...]:
@@ -60,6 +61,21 @@ def score_sheet(readings: Sequence[Reading]) -> Sheet:
     found = [sum(each.verdict == "found" for each in reading.conclusions) for reading in readings]
     rows.append([f"Conclusions found, of {len(readings[0].conclusions)}", *map(str, found), ""])
     return sheet(["Agreement with the paper", *(reading.name for reading in readings), "Blind guess"], rows)
+
+
+def survey_sheet(readings: Sequence[Reading]) -> Sheet:
+    """The share of walls that fail at 0.4 g."""
+    shares = [reading.agreement["failing_shares"] for reading in readings]
+    rows: list[list[Entry | str]] = [
+        [
+            f"On {ground}, {'all heights' if height == 'all' else height + ' m'}",
+            *(f"{each[ground][height]:.0%}" for each in shares),
+            f"{paper.SURVEY[ground]:.0%}" * (height == "all"),
+        ]
+        for ground, heights in shares[0].items()
+        for height in heights
+    ]
+    return sheet(["Walls that fail at 0.4 g", *(reading.name for reading in readings), "Damaged at Wenchuan"], rows)
 
 
 def tilt_sheet(readings: Sequence[Reading]) -> Sheet:

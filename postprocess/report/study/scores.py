@@ -14,6 +14,7 @@ from wallquake.postprocess.report.study import paper
 from wallquake.postprocess.report.study.comparison import (
     COMPARED,
     difference,
+    failing_shares,
     is_papers,
     median_differences,
     paper_limit_of,
@@ -54,6 +55,8 @@ def agreement(runs: Sequence[Run], cells: Sequence[Cell]) -> dict[str, Any]:
         "tilt_statements": len(tilts),
         "tilt_statements_equal": sum(_tilts_over(sites[site], key) == over for (site, key), over in tilts.items()),
         "failing_at_0.4_g": failing,
+        "failing_shares": failing_shares(runs),
+        "survey": paper.SURVEY,
         "blind_guess": {
             "cells_equal": _best([(pga, limit) for (pga, _), limit in printed.items()]),
             "verdicts_equal": _best([(site[2], passed) for site, passed in verdicts.items()]),
