@@ -17,9 +17,9 @@ from wallquake.analysis.design_check.basis import Basis
 from wallquake.analysis.design_check.situations import movement_checks, rigid_body_checks, slip_checks
 from wallquake.analysis.design_check.verdict import movement_under
 from wallquake.api.check_histories import shake, shakings_of
+from wallquake.api.design import design
 from wallquake.models.parts.bounds import Bounds
 from wallquake.sizing.lattice import Lattice, Trial
-from wallquake.sizing.lightest import design
 from wallquake.study.runner import Runner
 
 SOLVING = {"records": 2, "mesh": "coarse", "duration": 10.0}

@@ -34,9 +34,7 @@ def show(result, low):
     cells = grouped((cell for table in tables for cell in table), lambda cell: (cell.pga, cell.foundation))
     names = [foundation.name for foundation in result.study.foundations]
     limits = {key: [cell.limit for cell in same] for key, same in cells.items()}
-    rows = [
-        (f"{pga:g}", *(f"{span(limits[pga, n], metres)} {limits[pga, n]}" for n in names)) for pga in result.study.pgas
-    ]
+    rows = [(f"{pga:g}", *(span(limits[pga, n], metres) for n in names)) for pga in result.study.pgas]
     print_table(("PGA, g", *names), rows)
     scores = [agreement(runs, table) for runs, table in zip(waves, tables, strict=True)]
     for key in ("cells_equal", "verdicts_equal", "tilt_statements_equal"):

@@ -13,9 +13,10 @@ from wallquake.models.case import Case
 from wallquake.models.files.case_file import doubts
 from wallquake.models.ground import Ground
 from wallquake.models.messages import Label, Message, ours
-from wallquake.models.parts.code_choice import Limits
+from wallquake.models.parts.code_choice import SeismicLimits
 from wallquake.models.parts.motion import SPECTRUM_NAMES
 from wallquake.models.results.design_check import Citation
+from wallquake.models.results.liquefaction import METHOD_NAMES
 from wallquake.models.results.working import LoadCase
 
 _WORDS = {
@@ -25,11 +26,13 @@ _WORDS = {
     "linear": Label("linear"),
     "uniform": Label("uniform"),
     **SPECTRUM_NAMES,
+    **METHOD_NAMES,
 }
 
 
-def citations(code: Code, case: Case, moves: bool) -> Iterator[Citation]:
-    for table in code.tables if moves else code.tables[:-1]:
+def citations(code: Code, case: Case, moves: bool, may_liquefy: bool) -> Iterator[Citation]:
+    unused = [code.movement] * (not moves), [code.liquefaction] * (not may_liquefy)
+    for table in (table for table in code.tables if [table] not in unused):
         for key, source, mark in table.sources:
             value, title = getattr(table, key), str(type(table).model_fields[key].title)
             if isinstance(table, Loading):
@@ -39,7 +42,7 @@ def citations(code: Code, case: Case, moves: bool) -> Iterator[Citation]:
     for situation, name in (("static", "Static"), ("seismic", "Seismic")):
         for key, value in getattr(case.code, situation):
             if value is not None:
-                title = Label("{what}: {text}", what=ours(name), text=ours(str(Limits.model_fields[key].title)))
+                title = Label("{what}: {text}", what=ours(name), text=ours(str(SeismicLimits.model_fields[key].title)))
                 yield Citation(title, _shown(value), OWN_SOURCE, "user")
 
 
@@ -107,6 +110,7 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
         yield "Which sets of factors make up each design approach is recalled, and not confirmed."
     if case.water.is_present:
         yield "Thrust and base force are effective. Uplift is linear from heel to toe, and no pore pressure builds up."
+        yield "Soil with no friction angle, or with over 10 kPa of cohesion and no blow count, is taken not to liquefy."
     if case.motion.vertical_ratio and not code.earthquake.kv:
         yield "This code has no vertical seismic coefficient, so the vertical motion acts in time histories only."
     if moves:

@@ -34,4 +34,9 @@ CHECKS = (
 )
 MOVEMENT_CHECKS = (movement.DISPLACEMENT, movement.RESIDUAL_TILT)
 OF_STRENGTH = tuple(check.name for check in CHECKS if check.of_strength)
-TITLES = {check.name: check.title for check in CHECKS} | {check.name: check.title for check in MOVEMENT_CHECKS}
+TITLES = {
+    **{check.name: check.title for check in CHECKS},
+    "liquefaction": "Liquefaction",
+    "after_liquefaction": "After liquefaction",
+    **{check.name: check.title for check in MOVEMENT_CHECKS},
+}

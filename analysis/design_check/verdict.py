@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from wallquake.analysis.closed_form import newmark_displacement
 from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.checks.movement import allowed_displacement
 from wallquake.analysis.design_check.checks.section import STRENGTH
 from wallquake.analysis.design_check.codes.code import Code
+from wallquake.analysis.design_check.liquefaction import checks as liquefaction
 from wallquake.analysis.design_check.motion_set import shortfalls, sufficiency
 from wallquake.analysis.design_check.numerical_error import in_doubt
 from wallquake.analysis.design_check.pseudo_static import yield_acceleration
@@ -17,12 +19,16 @@ from wallquake.analysis.design_check.table import MOVEMENT_CHECKS, TITLES
 from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.messages import Label, Message, codes, ours
-from wallquake.models.results.design_check import CheckResult, Exemption, MovementResult, Shaking
+from wallquake.models.results.design_check import CheckResult, CodeCheck, Exemption, MovementResult, Shaking
+from wallquake.models.results.liquefaction import Liquefaction
 
 
 def by_hand(basis: Basis, case: Case) -> CheckResult:
     """The static and the seismic situation."""
-    code, moves = basis.code.in_force(shaken=bool(basis.pga)), bool(basis.motions)
+    code = basis.code.in_force(shaken=bool(basis.pga))
+    ground = liquefaction.liquefaction_of(case, code, basis.pga)
+    liquefies = bool(ground and ground.liquefies)
+    code, moves = liquefaction.without_relief(code) if liquefies else code, bool(basis.motions) and not liquefies
     found = hand_checks(case, code, basis.pga)
     reason = "No time history was run." if basis.pga else "There is no shaking."
     skipped = [] if moves else [Exemption("movement", check.name, reason) for check in MOVEMENT_CHECKS]
@@ -33,7 +39,7 @@ def by_hand(basis: Basis, case: Case) -> CheckResult:
     )
     ultimate = [each for each in trials(case, code, basis.pga) if STRENGTH.key_in(each[1].factors)]
     ultimate = ultimate or list(trials(case, code, basis.pga))
-    return CheckResult(
+    checked = CheckResult(
         case=case,
         code=code.name,
         code_title=title,
@@ -45,10 +51,42 @@ def by_hand(basis: Basis, case: Case) -> CheckResult:
         design_forces=tuple(for_reinforcement(ultimate)) if case.wall.reinforced else (),
         caveats=tuple(caveats(code, case)),
         titles=dict(TITLES),
+        documents=code.documents,
         exemptions=(*found.exemptions, *skipped),
-        citations=tuple(citations(code, case, moves)),
+        citations=tuple(citations(code, case, moves, bool(ground))),
         assumptions=tuple(assumptions(code, case, found.load_cases, moves)),
         warnings=tuple(dict.fromkeys((*cautions(code, case), *basis.warnings, *found.warnings))),
+    )
+    return _with_liquefaction(checked, ground, code, bool(basis.motions)) if ground else checked
+
+
+def _with_liquefaction(checked: CheckResult, ground: Liquefaction, code: Code, moves: bool) -> CheckResult:
+    """Where the ground liquefies, a movement that was asked for fails, and no time history is run."""
+    case, exemptions, gap = checked.case, list(checked.exemptions), liquefaction.gap(ground)
+    checks = [*checked.checks, *liquefaction.triggering(ground, case, code)]
+    if ground.liquefies:
+        ground, after = liquefaction.aftermath(ground, case, code)
+        checks.append(after)
+        exemptions = [each for each in exemptions if each.situation != "movement"]
+        if moves:
+            limit, key = allowed_displacement(code.movement, case)
+            source = code.movement.source(key)
+            checks.append(
+                CodeCheck("movement", "displacement", None, limit, *source, "m", note=liquefaction.NO_MOVEMENT)
+            )
+        else:
+            exemptions += [Exemption("movement", check.name, liquefaction.NO_MOVEMENT) for check in MOVEMENT_CHECKS]
+    granted = tuple(liquefaction.taken_for_granted(ground, case))
+    warnings = [each for each in checked.warnings if gap or each.code != "ground.may_liquefy"]
+    return replace(
+        checked,
+        checks=tuple(checks),
+        exemptions=(*exemptions, *[Exemption("seismic", "liquefaction", gap)] * bool(gap)),
+        gaps=(gap,) * bool(gap),
+        liquefaction=ground,
+        caveats=(*checked.caveats, *granted),
+        assumptions=(*checked.assumptions, *granted),
+        warnings=(*warnings, *liquefaction.count_cautions(case)),
     )
 
 
@@ -73,7 +111,7 @@ def with_movement(
     enough = sufficiency([each.ground for each in shakings[::2]], basis.case.motion, basis.code.movement)
     movement = replace(movement_under(basis.code, shakings, ky, note), sufficiency=enough)
     checks = (*checked.checks, *movement_checks(checked.case, basis.code, movement))
-    said = codes(checked.warnings)
+    said = [*codes(checked.warnings), "ground.may_liquefy"]
     warnings = (
         *shortfalls(enough, basis.case.motion),
         *(

@@ -6,10 +6,8 @@ from wallquake.models.case import Case, region_label
 from wallquake.models.ground.layout import Ground
 from wallquake.models.ground.polygons import SNAP
 from wallquake.models.messages import Message
-from wallquake.models.parts.materials import Material
 
 LIQUEFIES_WITHIN = 20.0  # m of the foundation's surface
-CLAY_COHESION, CLAY_PLASTICITY = 10.0, 18.0  # kPa and %: a soil above either is taken not to liquefy
 
 
 def ground_cautions(case: Case) -> Iterator[Message]:
@@ -18,7 +16,7 @@ def ground_cautions(case: Case) -> Iterator[Message]:
         yield Message("ground.layers_differ", total=total, fill_height=ground.fill_height)
     level = max(ground.water.behind, ground.water.front)
     wet = [band for band in ground.submerged if min(band.top, level) > ground.section.heel[1] - LIQUEFIES_WITHIN]
-    if loose := [band.name for band in wet if _may_liquefy(band.material)]:
+    if loose := [band.name for band in wet if band.material.may_liquefy]:
         yield Message("ground.may_liquefy", names=[*map(region_label, loose)])
     if unstated := [b.name for b in wet if b.name.startswith("fill") and b.material.saturated_density is None]:
         yield Message("ground.no_saturated_density", names=[*map(region_label, unstated)])
@@ -28,7 +26,3 @@ def ground_cautions(case: Case) -> Iterator[Message]:
         yield Message("ground.water_higher_in_front")
     if ground.cover_level > ground.fill_top[1]:
         yield Message("ground.higher_in_front")
-
-
-def _may_liquefy(soil: Material) -> bool:
-    return bool(soil.phi) and soil.cohesion <= CLAY_COHESION and (soil.plasticity_index or 0) <= CLAY_PLASTICITY

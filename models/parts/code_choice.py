@@ -44,6 +44,11 @@ class Limits(Value):
     front_slope: float | None = _factor("Least factor of the slope in front")
 
 
+class SeismicLimits(Limits):
+    liquefaction: float | None = Field(default=None, ge=1, le=5, title="Least factor against liquefaction")
+    after_liquefaction: float | None = _factor("Least factor after liquefaction")
+
+
 class MovementLimits(Value):
     displacement_m: float | None = Field(default=None, gt=0, le=5, title="Largest displacement, m")
     residual_tilt: float | None = Field(default=None, gt=0, le=0.5, title="Largest residual tilt")
@@ -63,7 +68,7 @@ class CodeChoice(Value):
     )
     own_spectrum: bool = Field(default=False, title="The motion's spectrum holds, even where it is the default one")
     static: Limits = Field(default=Limits(), title="Static limits")
-    seismic: Limits = Field(default=Limits(), title="Seismic limits")
+    seismic: SeismicLimits = Field(default=SeismicLimits(), title="Seismic limits")
     movement: MovementLimits = Field(default=MovementLimits(), title="Limits on movement")
 
     @field_validator("name", mode="before")

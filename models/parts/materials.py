@@ -14,6 +14,8 @@ from wallquake.models.value import GRAVITY, Point, Value
 SoilModel = Literal["mohr_coulomb", "hysteretic"]
 _CURVE_FORMS = ("plasticity_index", "reference_strain", "curve")
 HYSTERETIC_KEYS = (*_CURVE_FORMS, "ocr", "reference_pressure", "pressure_exponent", "min_damping")
+LIQUEFACTION_KEYS = ("n1_60", "fines", "spt", "clay")
+_CLAY_COHESION, _CLAY_PLASTICITY = 10.0, 18.0  # kPa and %: a soil above either is taken not to liquefy
 _STIFF_UNTIL = 0.02  # no soil keeps half of its stiffness beyond this strain
 
 
@@ -61,6 +63,20 @@ class Material(Value):
     min_damping: float | None = Field(
         default=None, ge=0, le=0.2, title="Small-strain damping ratio", description="Darendeli's if left out"
     )
+    n1_60: float | None = Field(
+        default=None,
+        ge=0,
+        le=80,
+        title="Corrected count (N1)60",
+        description="for energy and depth; not that of the log",
+    )
+    fines: float | None = Field(default=None, ge=0, le=100, title="Fines, %", description="finer than 0.075 mm")
+    spt: float | None = Field(
+        default=None, ge=0, le=150, title="Raw blow count N", description="as on the log, with no correction"
+    )
+    clay: float | None = Field(
+        default=None, ge=0, le=100, title="Clay in a silt, %", description="finer than 0.005 mm; none for a sand"
+    )
 
     other_forms: ClassVar = {
         "unit_weight": FieldInfo(annotation=float, title="Unit weight, kN/m3"),
@@ -78,6 +94,13 @@ class Material(Value):
     @classmethod
     def _any_spelling(cls, given: Any) -> Any:
         return _model_name(given)
+
+    @field_validator("fines", "clay")
+    @classmethod
+    def _in_percent(cls, share: float | None) -> float | None:
+        if share and share < 1:
+            raise ValueError(Message("soil.not_percent", share=share, percent=100 * share))
+        return share
 
     @field_validator("curve")
     @classmethod
@@ -133,6 +156,20 @@ class Material(Value):
             if key in given and needed not in given:
                 raise ValueError(Message("soil.idle_key", key=key, needed=needed))
         return self
+
+    @model_validator(mode="after")
+    def _of_a_borehole(self) -> Self:
+        if self.phi is None and (given := [key for key in LIQUEFACTION_KEYS if getattr(self, key) is not None]):
+            raise ValueError(Message("soil.idle_key", key=given[0], needed="phi"))
+        if self.fines is not None and (self.clay or 0) > self.fines:
+            raise ValueError(Message("soil.clay_over_fines", clay=self.clay, fines=self.fines))
+        return self
+
+    @property
+    def may_liquefy(self) -> bool:
+        """Where it is saturated. A blow count says that it is granular, whatever its cohesion."""
+        granular = self.cohesion <= _CLAY_COHESION or (self.n1_60, self.spt) != (None, None)
+        return bool(self.phi) and granular and (self.plasticity_index or 0) <= _CLAY_PLASTICITY
 
     @property
     def is_hysteretic(self) -> bool:

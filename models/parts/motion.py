@@ -46,6 +46,9 @@ class Motion(Value):
     pga: float | None = Field(
         default=None, ge=0, title="PGA, g", description="the motion's peak; a record keeps its own if left out"
     )
+    magnitude: float | None = Field(
+        default=None, ge=5, le=9.5, title="Magnitude", description="moment magnitude, for liquefaction; 7.5 if left out"
+    )
     record: Path | None = Field(default=None, title="Record", description="the artificial wave if left out")
     units: str | None = Field(default=None, title="Unit of the record", description="where the file states none")
     dt: float | None = Field(default=None, gt=0, title="Sample step, s", description="where the file states none")

@@ -13,6 +13,7 @@ from wallquake.models.parts.motion import Motion
 from wallquake.models.parts.settings import Analysis
 from wallquake.models.results.against_limit import AgainstLimit
 from wallquake.models.results.history import History
+from wallquake.models.results.liquefaction import Liquefaction
 from wallquake.models.results.sections import SectionEnvelope
 from wallquake.models.results.slip_surface import GlobalStability
 from wallquake.models.results.working import LoadCase, Step
@@ -195,6 +196,19 @@ class CheckResult:
     caveats: tuple[str, ...] = ()  # those of the assumptions that stand beside the verdict too
     section_forces: tuple[DesignForces, ...] = ()  # over the height
     design_forces: tuple[DesignForces, ...] = ()  # of a reinforced wall
+    liquefaction: Liquefaction | None = None  # None where no soil could liquefy
+    gaps: tuple[str, ...] = ()  # what the verdict lacks, and must say in its own line
+    documents: tuple[str, ...] = ()  # how the sources of the code's own rules begin
+
+    @property
+    def borrowed(self) -> list[CodeCheck]:
+        """The checks whose limits are not the code's own."""
+        theirs = self.documents or ("",)
+        return [each for each in self.checks if each.mark in ("ours", "user") or not each.source.startswith(theirs)]
+
+    @property
+    def liquefies(self) -> bool:
+        return bool(self.liquefaction and self.liquefaction.liquefies)
 
     @property
     def passed(self) -> bool:
@@ -202,8 +216,9 @@ class CheckResult:
 
     @property
     def governing(self) -> CodeCheck:
-        """The check with the least margin."""
-        return max(self.checks, key=lambda check: check.usage)
+        """The check with the least margin. A movement that fails for liquefaction is no cause of its own."""
+        own = (check for check in self.checks if self.movement or check.situation != "movement")
+        return max(own, key=lambda check: check.usage)
 
     @property
     def numerical_error(self) -> float | None:
@@ -247,6 +262,7 @@ class CheckResult:
             "not_checked": [exemption._asdict() for exemption in self.exemptions],
             "section_forces": [each.summary() for each in self.section_forces],
             "design_forces": [each.summary() for each in self.design_forces],
+            "liquefaction": self.liquefaction and self.liquefaction.summary(),
             "movement": self.movement and self.movement.summary(),
             "assumptions": list(self.assumptions),
             "warnings": list(self.warnings),

@@ -51,6 +51,8 @@ class DesignResult:
     @property
     def at_bounds(self) -> list[str]:
         """The sizes that stand at an end of their range, unless they were fixed."""
+        if not self.walls_screened:
+            return []
         ends = {key: steps(getattr(self.bounds, key)) for key in ("top_width", "face_batter", "back_batter")}
         ends |= {key: steps(getattr(self.bounds, key)) for key in ("base_slope", "step_width")}
         natural = {key for key in ("base_slope", "step_width") if not self.sizes[key]}
@@ -60,8 +62,31 @@ class DesignResult:
             if len(values) > 1 and key not in natural and self.sizes[key] in (values[0], values[-1])
         ]
 
+    @property
+    def cure(self) -> str:
+        """Where nothing passes."""
+        if self.check.liquefies:
+            return "No section can help, as the ground liquefies. Treat it first: densify, drain or replace it."
+        return _cure(self.check.governing)
+
+    @property
+    def under_new_waves(self) -> str:
+        assert self.fresh and self.fresh.movement
+        worst = max((each for each in self.fresh.checks if each.situation == "movement"), key=lambda c: c.usage)
+        return Label(
+            "Under new waves, {count} that the search did not see, it {outcome}: {check} is {usage:.0%} of its limit.",
+            count=len(self.fresh.movement.shakings) // 2,
+            outcome=Label("passes") if self.fresh.passed else Label("FAILS"),
+            check=worst.label,
+            usage=worst.usage,
+        )
+
     def sentences(self) -> Iterator[str]:
         area, before = self.case.wall.section.area, self.original.case.wall.section.area
+        if self.check.liquefies:
+            yield self.cure
+            yield from (check.note for check in self.check.checks if check.name == "liquefaction")
+            return
         if self.saving is None:
             yield Label(
                 "No wall that passes was found within the bounds. The nearest miss has {area:.2f} m2.", area=area
@@ -69,7 +94,7 @@ class DesignResult:
             yield Label(
                 "In the way: {checks}.", checks=[check.label for check in self.check.checks if not check.passed]
             )
-            yield _cure(self.check.governing)
+            yield self.cure
         else:
             yield Label(
                 "The lightest wall found has {area:.2f} m2, {share:.1%} {way} than the given wall's {before:.2f} m2.",
@@ -90,15 +115,7 @@ class DesignResult:
         if self.exhausted:
             yield "The search ran out of trials, so a lighter wall may pass; narrow the bounds round this one."
         if self.fresh and self.fresh.movement:
-            worst = max((each for each in self.fresh.checks if each.situation == "movement"), key=lambda c: c.usage)
-            yield Label(
-                "Under new waves, {count} that the search did not see, it {outcome}: "
-                "{check} is {usage:.0%} of its limit.",
-                count=len(self.fresh.movement.shakings) // 2,
-                outcome=Label("passes") if self.fresh.passed else Label("FAILS"),
-                check=worst.label,
-                usage=worst.usage,
-            )
+            yield self.under_new_waves
             if not self.fresh.passed:
                 yield "So it passes by the luck of its motions; search again with more of them, or widen the wall."
         elif self.passed:

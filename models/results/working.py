@@ -16,6 +16,7 @@ FUNCTIONS = {
     "atan": lambda ratio: math.degrees(math.atan(ratio)),
     "sqrt": math.sqrt,
     "exp": math.exp,
+    "ln": math.log,
     "min": min,
     "max": max,
     "abs": abs,
@@ -60,6 +61,8 @@ class LoadCase:
     plane: tuple[Point, ...] = ()  # the ends of the critical wedge's slip plane
     note: str = ""  # why there are no forces, if there are none
     level: float | None = None  # y of a cut, if these are the loads above it; its front edge is then their origin
+    # For each part of the back: heights over the heel with the thrust down to each, and the share that is outward.
+    growth: tuple[tuple[tuple[Point, ...], float], ...] = ()
 
 
 class Sheet:

@@ -108,6 +108,7 @@ class CodeLimit:
 
     def sentences(self) -> Iterator[str]:
         yield from _cell_sentences(self.cell, self.deciding.case)
+        yield from dict.fromkeys(gap for each in self.checks for gap in each.gaps)
         if any(each.movement for each in self.checks):
             yield Label("By the checks of the code {code}.", code=ours(self.deciding.code))
         else:

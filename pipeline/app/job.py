@@ -12,13 +12,22 @@ import pydantic_core
 
 import wallquake
 from wallquake.analysis.workers import Crew
-from wallquake.app.tasks import CASE_NAME, DESIGN, Task
+from wallquake.app.tasks import CASE_NAME, Task
 from wallquake.app.uploads import file_places, portable_text
 from wallquake.models.case import Case
 from wallquake.models.errors import CancelledError, WallquakeError
+from wallquake.models.results.lightest import DesignResult
 from wallquake.postprocess.storage.writing import write_text
 
-_OFFERED = ("report.html", "result.h5", "height_limits.csv", "cases.csv")  # of what the tasks write
+_OFFERED = (
+    "report.html",
+    "report.docx",
+    "wall.dxf",
+    "sections.csv",
+    "result.h5",
+    "height_limits.csv",
+    "cases.csv",
+)  # of what the tasks write
 
 
 class Request(NamedTuple):
@@ -35,6 +44,7 @@ class Job:
         self.task, self.request, self.folder, self.out = task, request, folder, folder / "out"
         self.case, self.lang = request.case, lang if task.takes_lang else "en"
         self.keywords = request.keywords | ({} if self.lang == "en" else {"lang": self.lang})
+        self.keywords |= {"docx": True, "dxf": True} if task.hands_in else {}
         self.files: dict[str, Path] = {}  # to download, by name
         self.progress = ("Starting", 0, 0)
         self.result: Any = None
@@ -74,7 +84,7 @@ class Job:
 
     def _written(self, result: Any) -> dict[str, Path]:
         texts = {"result.json": pydantic_core.to_json(result.summary(), indent=2, inf_nan_mode="null").decode()}
-        if self.case and self.task is DESIGN and result.passed:
+        if self.case and isinstance(result, DesignResult) and result.passed:
             texts["designed.toml"] = portable_text(self.case.replace(wall=result.case.wall))
         for name, text in texts.items():
             write_text(self.folder / name, text)

@@ -25,6 +25,9 @@ class CheckOptions(Value):
 
 
 class DesignOptions(CheckOptions):
+    heights: str | None = Field(
+        default=None, title="Heights of a table, m", description="such as 3:10 or 3,4,5; else the form's one wall"
+    )
     bounds: Bounds = Field(default=Bounds(), title="Sizes to search, as 0.8:2 or 1:0.1..1:0.4; one number fixes a size")
 
 
@@ -49,6 +52,7 @@ class Task:
     options: type[Value] = Value
     takes_case: bool = True
     takes_lang: bool = False
+    hands_in: bool = False  # a report for Word and a drawing
 
     def command_line(self, keywords: Mapping[str, Any]) -> str:
         words = ["wallquake", self.command, *[CASE_NAME] * self.takes_case]
@@ -84,6 +88,7 @@ CHECK = Task(
     "the calculation report.",
     CheckOptions,
     takes_lang=True,
+    hands_in=True,
 )
 LIMIT = Task(
     "find_limit",
@@ -98,9 +103,10 @@ DESIGN = Task(
     "design",
     "Design",
     "Find the lightest wall",
-    "The section of this height with the least concrete that passes the check.",
+    "The section of this height with the least concrete that passes the check; or a table of them, by height.",
     DesignOptions,
     takes_lang=True,
+    hands_in=True,
 )
 REPRODUCE = Task(
     "reproduce",

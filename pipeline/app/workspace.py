@@ -15,7 +15,7 @@ from wallquake.app.draft import Draft
 from wallquake.app.editable import editable
 from wallquake.app.entries import Place
 from wallquake.app.job import Job, Request
-from wallquake.app.tasks import CASE_NAME, CHECK, DESIGN, TASKS, Task
+from wallquake.app.tasks import CASE_NAME, TASKS, Task
 from wallquake.app.uploads import file_places, keep, plain_name
 from wallquake.models.case import Case
 from wallquake.models.errors import InputError
@@ -146,9 +146,9 @@ class Workspace:
         self._crew = Crew()
 
     def _note_verdict(self, job: Job) -> None:
-        if job.case and job.task in (CHECK, DESIGN):
-            checked = job.result.check if job.task is DESIGN else job.result
-            if checked.movement:
+        designs = getattr(job.result, "designs", [job.result])
+        for checked in (getattr(each, "check", each) for each in designs):
+            if job.case and isinstance(checked, CheckResult) and checked.movement:
                 case = _deciding(job.case.replace(wall=checked.case.wall))
                 self._moved[case] = replace(checked, movement=replace(checked.movement, worst=None))
 

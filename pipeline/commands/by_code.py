@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from wallquake.models.case import Case
     from wallquake.models.parts.wall import Wall
     from wallquake.models.results.design_check import CheckResult, CodeCheck
+    from wallquake.models.results.section_table import SectionTable
 
 CHECK_NAME = "check.json"  # what `check` was given, for `report`
 CodeName = Annotated[
@@ -24,6 +25,7 @@ CodeName = Annotated[
 ]
 Approach = Annotated[int | None, Option(help="Eurocode 7's design approach: 1, 2 or 3. With none, 1 and 2 both hold.")]
 NoTimeHistory = Annotated[bool | None, Option("--no-time-history", help="Make the static and seismic checks only.")]
+Heights = Annotated[str | None, Option(metavar="3:10|3,4,5", help="Make a table of sections for these heights, m.")]
 _CHECKING = {
     "code": CodeName,
     "approach": Approach,
@@ -35,7 +37,10 @@ _CHECKING = {
     "records": o.Records,
     "no_time_history": NoTimeHistory,
     "lang": Annotated[str | None, Option(help="Of the report: en or zh.")],
+    "docx": Annotated[bool | None, Option("--docx", help="Write the report for Word too.")],
+    "dxf": Annotated[bool | None, Option("--dxf", help="Write the section for CAD too.")],
     **RESISTANCE,
+    "magnitude": Annotated[float | None, Option(help="Of the earthquake, for liquefaction; 7.5 by default.")],
     "vertical_ratio": Annotated[float | None, Option(help="Vertical over horizontal peak.")],
     "seed": o.Seed,
     "duration": o.Duration,
@@ -83,7 +88,7 @@ def check_again(folder: Path, out: Path | None, lang: str, json: bool) -> None:
 
 
 def _check(case: "Case | Path | None", out: Path, json: bool, keywords: dict[str, Any]) -> None:
-    from wallquake.api.check import REPORT_NAME, check
+    from wallquake.api.check import check
     from wallquake.models.files.case_file import make_case
     from wallquake.models.parts.code_choice import is_file
     from wallquake.postprocess.storage.folder import output_folder
@@ -99,22 +104,25 @@ def _check(case: "Case | Path | None", out: Path, json: bool, keywords: dict[str
     if json:
         print_json(result.summary())
     else:
-        print_check(result, f"Wrote {out / REPORT_NAME}")
+        print_check(result, _wrote(out, keywords))
 
 
 def _as_text(value: Any) -> str:
     return str(value.absolute() if isinstance(value, Path) else value)
 
 
-@takes(CHANGES, _BOUNDS, _CHECKING, READING, SPECTRUM, PROCESSING, _SOLVING)
+@takes(CHANGES, {"heights": Heights}, _BOUNDS, _CHECKING, READING, SPECTRUM, PROCESSING, _SOLVING)
 def design(case: o.CaseFile = None, out: o.Out = Path("out"), json: o.Json = False, **flags: Any) -> None:
-    """Find the lightest wall that passes `check`, at the same height and on the same site."""
-    from wallquake.api.check import REPORT_NAME
-    from wallquake.sizing.lightest import CASE_NAME, MISS_NAME, design
+    """Find the lightest wall that passes `check`, at the same height and on the same site; or a table of them."""
+    from wallquake.api.design import CASE_NAME, MISS_NAME, design
+    from wallquake.models.results.section_table import SectionTable
 
     bounds = {key: flags.pop(key) for key in _BOUNDS}
     with progress_display() as progress:
         result = design(case, bounds=bounds, out=out, progress=progress, **_keywords(flags))
+    if isinstance(result, SectionTable):
+        _show_table(result, json, out, flags)
+        return
     warn(result.check.warnings)
     if json:
         warn(
@@ -126,7 +134,41 @@ def design(case: o.CaseFile = None, out: o.Out = Path("out"), json: o.Json = Fal
     walls = result.original.case.wall, result.case.wall
     print_table(("Section", "Given", "Found" if result.passed else "Nearest miss"), _sections(*walls))
     print("", *(each for each in result.sentences() if not each.startswith("Governing")), sep="\n")
-    _print_verdict(result.check, f"Wrote {out / (CASE_NAME if result.passed else MISS_NAME)} and {out / REPORT_NAME}")
+    _print_verdict(result.check, _wrote(out, flags, CASE_NAME if result.passed else MISS_NAME))
+
+
+def _wrote(out: Path, flags: dict[str, Any], *more: str) -> str:
+    from wallquake.api.check import Papers
+
+    names = [*more, *Papers(out, "", bool(flags.get("docx")), bool(flags.get("dxf"))).names]
+    return f"Wrote {listed([str(out / name) for name in names if (out / name).exists()])}"
+
+
+def _show_table(table: "SectionTable", json: bool, out: Path, flags: dict[str, Any]) -> None:
+    from wallquake.api.design import DRAWING_NAME, TABLE_NAME
+    from wallquake.postprocess.wording import margin
+
+    warn(table.warnings)
+    if json:
+        print_json(table.summary())
+        return
+    keys = ("top_width_m", "base_width_m", "step_width_m", "step_height_m", "area_m2")
+    rows = [
+        (
+            f"{row['height_m']:g}",
+            *("-" if row[key] is None else f"{row[key]:.2f}" for key in keys),
+            verdict(row["passed"]),
+            f"{row['governing']}, {margin(row['margin'])}",
+        )
+        for row in table.rows()
+    ]
+    print(table.designs[0].check.code_title)
+    print_table(("H, m", "Top, m", "Base, m", "Step, m", "Its height, m", "Area, m2", "", "Governing"), rows)
+    print()
+    if table.passing:
+        print("Face 1:{face_batter:g}, back 1:{back_batter:g}, base {base_slope:g}:1.".format(**table.passing[0].sizes))
+    print(*dict.fromkeys(line for each in table.passing[-1:] for line in each.check.how_sure()))
+    print(_wrote(out, flags, TABLE_NAME, DRAWING_NAME), *list(table.sentences())[::-1], sep="\n")
 
 
 def _sections(*walls: "Wall") -> list[tuple[str, ...]]:
@@ -203,7 +245,7 @@ def print_check(result: "CheckResult", written: str) -> None:
 def _print_verdict(result: "CheckResult", written: str) -> None:
     from wallquake.postprocess.wording import margin, plural
 
-    for reason in dict.fromkeys(each.reason for each in result.exemptions):
+    for reason in dict.fromkeys(each.reason for each in result.exemptions if each.reason not in result.gaps):
         names = dict.fromkeys(each.name for each in result.exemptions if each.reason == reason)
         print(f"Not checked: {', '.join(names)}. {reason}")
     said = list(result.how_sure())
@@ -213,4 +255,7 @@ def _print_verdict(result: "CheckResult", written: str) -> None:
         print(*said)
     governing = result.governing
     print(written)
-    print(f"{'PASS' if result.passed else 'FAIL'}. Governing: {governing.label}, {margin(governing.margin)}.")
+    print(
+        f"{'PASS' if result.passed else 'FAIL'}. Governing: {governing.label}, {margin(governing.margin)}.",
+        *result.gaps,
+    )

@@ -9,11 +9,24 @@ from wallquake.commands.hand_methods import RESISTANCE
 from wallquake.commands.motion_flags import PROCESSING, READING, SPECTRUM
 from wallquake.models.notation import as_degrees, as_fraction
 
-_FIRST = ("code", "pga", "height", "foundation", "changes", "no_time_history", "lang", "out", "json")
+_FIRST = (
+    "code",
+    "pga",
+    "height",
+    "heights",
+    "foundation",
+    "changes",
+    "no_time_history",
+    "lang",
+    "docx",
+    "dxf",
+    "out",
+    "json",
+)
 _GROUPS = {  # any other flag is a usual one
     "Sizes to search": ("top_width", "face_batter", "back_batter", "base_slope", "step_width", "step_height"),
     "Options of the code": ("approach", *RESISTANCE),
-    "The earthquake": ("record", "records", "combine", "seed", "duration", "reverse", "vertical_ratio"),
+    "The earthquake": ("record", "records", "combine", "seed", "duration", "reverse", "magnitude", "vertical_ratio"),
     "The design spectrum": tuple(SPECTRUM),
     "Reading a record": (*READING, "vertical_record", "vertical_channel"),
     "Processing a record": tuple(PROCESSING),

@@ -14,7 +14,7 @@ from wallquake.models.value import Floats
 from wallquake.sizing.lattice import Measures
 
 _LEAST, _MOST = 0.05, 20.0  # usages beyond these say no more than these do
-_LENGTHS = np.array([0.3, 0.3, 0.4, 0.3, 0.25, 0.1])  # over which the remainder changes, for each feature
+_LENGTHS = np.array([0.3, 0.3, 0.4, 0.3, 0.25, 0.1, 0.6])  # over which the remainder changes, for each feature
 
 
 class Prior(NamedTuple):
@@ -25,9 +25,9 @@ class Prior(NamedTuple):
 
 
 _PRIORS = {
-    "residual_tilt": Prior((5, 0, 0, 0, 0, 0), (2.5, 2, 1.5, 1.5, 2, 4), 0.3, 0.08),
-    "displacement": Prior((2, 2, -1, 0, 0, 0), (2, 2, 1.5, 1.5, 2, 4), 0.2, 0.05),
-    "global": Prior((0, 0, -0.2, 0, 0, 0), (0.1, 0.1, 0.15, 0.1, 0.15, 0.2), 0.02, 0.003),
+    "residual_tilt": Prior((5, 0, 0, 0, 0, 0, 0), (2.5, 2, 1.5, 1.5, 2, 4, 1), 0.3, 0.08),
+    "displacement": Prior((2, 2, -1, 0, 0, 0, 0), (2, 2, 1.5, 1.5, 2, 4, 1), 0.2, 0.05),
+    "global": Prior((0, 0, -0.2, 0, 0, 0, 0), (0.1, 0.1, 0.15, 0.1, 0.15, 0.2, 0.3), 0.02, 0.003),
 }
 
 
@@ -42,17 +42,30 @@ def features(height: float, pga: float, sizes: dict[str, float], wall: Measures)
     restoring = weight * wall.x + downward * (wall.width + 0.4 * back * height)
     ratios = overturning / restoring, (outward + kh * weight) / (weight + downward), wall.width / height
     logs = [np.log(np.clip(ratio, 0.02, 20)) for ratio in ratios]
-    return np.column_stack(np.broadcast_arrays(*logs, back, slope, sizes["step_width"] / height))
+    return np.column_stack(np.broadcast_arrays(*logs, back, slope, sizes["step_width"] / height, math.log(height / 6)))
 
 
 class Forecast:
+    """One may serve several searches on the same site."""
+
     def __init__(self) -> None:
         self._seen: dict[str, list[tuple[Floats, float]]] = {}
         self._fits: dict[str, tuple[Floats, Floats, Floats]] = {}
+        self.growth = 1.0
 
     def learn(self, name: str, row: Floats, usage: float) -> None:
-        self._seen.setdefault(name, []).append((row, math.log(min(max(usage, _LEAST), _MOST))))
-        rows, logs = (np.array(column) for column in zip(*self._seen[name], strict=True))
+        self._seen.setdefault(name, []).append((row, usage))
+        self._fit(name)
+
+    def expect(self, growth: float) -> None:
+        """So many times the movement that was learnt, as a finer mesh has shown."""
+        self.growth = growth
+        for name in self._seen:
+            self._fit(name)
+
+    def _fit(self, name: str) -> None:
+        rows, usages = (np.array(column) for column in zip(*self._seen[name], strict=True))
+        logs = np.log(np.clip(usages * (1 if name == "global" else self.growth), _LEAST, _MOST))
         prior = _PRIORS[name]
         inverse = np.linalg.inv(_covariance(prior, rows, rows) + prior.noise**2 * np.eye(len(rows)))
         self._fits[name] = rows, inverse, inverse @ (logs - rows @ prior.slopes)

@@ -15,7 +15,7 @@ from wallquake.models.value import Floats
 
 SMALL = 400  # a lattice of no more shapes is searched whole
 _KEYS = ("face_batter", "back_batter", "base_slope", "step_width")
-_KEPT = ("height", "toe_depth", "friction", "material", "reinforced")
+KEPT = ("height", "toe_depth", "friction", "material", "reinforced")
 _COARSE = (5, 5, 3, 3)  # values of each that a larger one starts from
 
 Shape = tuple[int, ...]  # those four, then the step's height above the least that suits its width
@@ -42,7 +42,7 @@ class Lattice:
         self.case, self.bounds = case, bounds.at_height(case.wall.height)
         self.tops, self._heights = steps(self.bounds.top_width or (0, 0)), steps(self.bounds.step_height or (0, 0))
         self._axes = [steps(getattr(self.bounds, key)) for key in _KEYS]
-        self._kept = {key: getattr(case.wall, key) for key in _KEPT}
+        self._kept = {key: getattr(case.wall, key) for key in KEPT}
         self._knots = [self.tops[0] + 0.1237 * n for n in range(1, 5)]  # off the grid, so that no area is just 0
         self._cubic = np.vander(np.array(self.tops), 4) @ np.linalg.inv(np.vander(self._knots, 4))
 

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from wallquake.analysis.design_check.basis import Basis
+from wallquake.analysis.design_check.liquefaction.checks import liquefaction_of, triggering
 from wallquake.analysis.design_check.situations import slip_checks, strength_checks
 from wallquake.models.case import Case
 from wallquake.models.results.design_check import CodeCheck
@@ -27,63 +28,70 @@ Shake = Callable[[Case], list[CodeCheck]]
 class Search:
     """`shake` gives a wall's movement checks. The same inputs try the same walls, so a stored search resumes."""
 
-    def __init__(self, basis: Basis, lattice: Lattice, shake: Shake | None, tick: Callable[[int], None]) -> None:
+    def __init__(
+        self, basis: Basis, lattice: Lattice, shake: Shake | None, tick: Callable[[int], None], forecast: Forecast
+    ) -> None:
         self._basis, self._lattice, self._shake = basis, lattice, shake
-        self.screen, self._forecast = Screen(basis, lattice, tick), Forecast()
+        self.screen, self._forecast = Screen(basis, lattice, tick), forecast
         self._features = cache(self._features_of)
-        self._tried: dict[Trial, float] = {}  # with the usage of its costly checks
-        self._usages: dict[Trial, dict[str, float]] = {}  # of each of those, on the case's own mesh
-        self._refuted: dict[Trial, float] = {}  # those that failed on a finer one
-        self._growth = 1.0  # of the movement of the last of them, which is then expected of all
+        self._tried: dict[Trial, dict[str, float]] = {}  # with the usage of each costly check
+        self._refuted = 0  # walls that failed on a finer mesh
         self.shaken, self.exhausted = 0, False
 
     def run(self, settled: Callable[[Case], float]) -> Trial:
         """The lightest wall that passes, or else the nearest miss. `settled` gives a usage that is sure, at a cost."""
-        while self._tried.get(trial := self._search(), math.inf) <= 1 and (case := self._lattice.case_of(trial)):
+        while self._usage(trial := self._search()) <= 1 and (case := self._lattice.case_of(trial)):
             if (usage := settled(case)) <= 1:
                 break
-            moved = max(used for name, used in self._usages[trial].items() if name != "global")
-            self._growth, self._refuted = min(usage / max(moved, 1e-9), _MOST_GROWTH), self._refuted | {trial: usage}
-            self._forecast = Forecast()
-            for each in self._usages:
-                self._learn(each)
+            moved = max(used for name, used in self._tried[trial].items() if name != "global")
+            self._forecast.expect(min(usage / max(moved, 1e-9), _MOST_GROWTH))
+            self._tried[trial]["settled"], self._refuted = usage, self._refuted + 1
         return trial
 
     def _search(self) -> Trial:
         if not self._tried and not self.screen.best(self._score):
-            miss = self.screen.nearest_miss()
-            if self.screen.usage(miss).worst > 1:
-                return miss
+            likeliest = self.screen.best(lambda shape, wall: self._forecast.chance(self._features(shape)))
+            trial = likeliest[0] if likeliest else self.screen.nearest_miss()
+            if self.screen.usage(trial).worst > 1:
+                return trial
+            self._try(trial)  # what other walls have taught may rule none out
         while found := self.screen.best(self._score):
-            if self.shaken >= MOST_SHAKEN + _MORE_SHAKEN * len(self._refuted) or len(self._tried) >= MOST_TRIED:
+            if self.shaken >= MOST_SHAKEN + _MORE_SHAKEN * self._refuted or len(self._tried) >= MOST_TRIED:
                 self.exhausted = True
                 break
             self._try(found[0])
-        return min(self._tried, key=lambda trial: (max(self._tried[trial], 1), self._area(trial)))
+        return min(self._tried, key=lambda trial: (max(self._usage(trial), 1), self._area(trial)))
 
     def _try(self, trial: Trial) -> None:
         case = self._lattice.case_of(trial)
         assert case
-        usages = self._usages[trial] = {}
+        usages = self._tried[trial] = {}
         rules = case, self._basis.code, self._basis.pga
-        between_corners = [check for check in strength_checks(*rules).checks if not check.passed]
-        if costly := between_corners or slip_checks(*rules).checks:
+        failed = [check for check in strength_checks(*rules).checks if not check.passed]
+        if (ground := liquefaction_of(*rules)) and ground.liquefies:  # a steeper base lays other soil bare
+            failed += triggering(ground, case, self._basis.code)
+        if costly := failed or slip_checks(*rules).checks:
             usages["global"] = max(check.usage for check in costly)
         if self._shake and usages.get("global", 0) <= 1:
             usages |= {check.name: check.usage for check in self._shake(case)}
             self.shaken += 1
-        self._learn(trial)
-
-    def _learn(self, trial: Trial) -> None:
-        usages = {name: used * (1 if name == "global" else self._growth) for name, used in self._usages[trial].items()}
         for name, usage in usages.items():
             self._forecast.learn(name, self._features(trial.shape)[trial.top], usage)
-        self._tried[trial] = max([self._refuted.get(trial, 0.0), *usages.values()])
+
+    def _usage(self, trial: Trial) -> float:
+        """Movement counts with the growth that is expected of it."""
+        if trial not in self._tried:
+            return math.inf
+        grown = (
+            used * (1 if name in ("global", "settled") else self._forecast.growth)
+            for name, used in self._tried[trial].items()
+        )
+        return max(grown, default=0.0)
 
     @property
     def _least(self) -> float:
         """The area of the lightest that has passed."""
-        return min((self._area(trial) for trial, usage in self._tried.items() if usage <= 1), default=math.inf)
+        return min((self._area(trial) for trial in self._tried if self._usage(trial) <= 1), default=math.inf)
 
     def _score(self, shape: Shape, wall: Measures) -> Floats:
         """The saving to be expected of a trial; or, before any wall has passed, its chance for its weight."""

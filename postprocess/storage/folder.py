@@ -58,6 +58,11 @@ def output_folder(folder: str | Path, of: "History | None" = None) -> Iterator[P
         job.close()
 
 
+def _is_input(name: str) -> bool:
+    """The cases of a table of sections are not, since an old one would pass for a row of the new table."""
+    return "/" not in name and any(map(Path(name).match, _INPUTS))
+
+
 class _Job:
     def __init__(self, folder: Path, of: "History | None") -> None:
         self.folder, self.top, self.of = folder, _real(folder), of
@@ -109,7 +114,7 @@ class _Job:
         found = {name for name in listed.keys() | unlisted_files(self.folder) if self._is_file(name)}
         same = self._same_job(found, next((entry["result"] for entry in entries if "result" in entry), None))
         self._ours = {name: listed.get(name) for name in sorted(same)}
-        if earlier := sorted(name for name in found - same if not any(map(Path(name).match, _INPUTS))):
+        if earlier := sorted(name for name in found - same if not _is_input(name)):
             what = earlier[0] if len(earlier) == 1 else f"{len(earlier)} files"
             self._set_aside(earlier, f"{what} of an earlier job")
             if any(listed.get(name) != self._release for name in earlier):

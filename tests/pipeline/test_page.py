@@ -206,6 +206,12 @@ def test_from_opening_the_page_to_the_report(new_tab, cli):
     tab.sees("Newmark's block")
     report = tab.download("Report").read_text(encoding="utf-8")
     assert "5.35" in report and "&lt;img" in report and MARKUP not in report
+    assert (
+        tab.download("Report for Word").read_bytes()[:2] == b"PK"
+        and b"WALL" in tab.download("Drawing (DXF)").read_bytes()
+    )
+    tab.page.get_by_text("Preview of the report").click()
+    tab.page.frame_locator(".preview").get_by_text("Before you sign").wait_for()
     numbers = tab.same_on_the_command_line(cli)
     assert {check["situation"] for check in numbers["checks"]} == {"static", "seismic", "movement"}
     for view in ("Check", "Section", "Shake"):
@@ -363,6 +369,12 @@ def test_design_and_height_limit_in_chinese(new_tab, cli):
     tab.press("English")
     tab.go("Design")
     assert tab.same_on_the_command_line(cli)["area_m2"] == pytest.approx(found.area)
+    tab.page.get_by_text("Options").click()
+    tab.type("heights", "3,4")
+    tab.page.wait_for_timeout(600)
+    tab.press("Find the lightest wall")
+    tab.sees("A section passes at every height")
+    assert tab.download("Sections (CSV)").read_text().count("true") == 2
     tab.go("Height limit")
     tab.page.get_by_text("Options").click()
     for key, text in (("records", "1"), ("min_height", "4"), ("max_height", "4")):

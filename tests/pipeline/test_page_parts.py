@@ -14,7 +14,7 @@ from wallquake.app.tasks import CHECK, REPRODUCE, SHAKE
 from wallquake.app.uploads import plain_name, portable_text
 from wallquake.app.workspace import CODE, PRESETS, RECORD, Workspace, Workspaces
 from wallquake.models.notation import other_forms_of
-from wallquake.models.parts.materials import HYSTERETIC_KEYS, MATERIAL_KEYS
+from wallquake.models.parts.materials import HYSTERETIC_KEYS, LIQUEFACTION_KEYS, MATERIAL_KEYS
 from wallquake.models.parts.motion import RECORD_KEYS
 from wallquake.models.parts.wall_material import STRENGTH_KEYS
 from wallquake.models.value import Value
@@ -173,7 +173,16 @@ TEXTS = {
     "grade": "C30",
     "units": "gal",
 }
-SOIL_ALONE = ("saturated_density", "saturated_unit_weight", "phi", "cohesion", "dilation", "model", *HYSTERETIC_KEYS)
+SOIL_ALONE = (
+    *LIQUEFACTION_KEYS,
+    "saturated_density",
+    "saturated_unit_weight",
+    "phi",
+    "cohesion",
+    "dilation",
+    "model",
+    *HYSTERETIC_KEYS,
+)
 NUMBERS = ("0.5", "0.125", "0.01", "1", "2", "7", "19", "21", "250", "2100", "200000", "0.001")
 WITH = {  # what a key needs beside it
     **{key: {"model": "hysteretic"} for key in HYSTERETIC_KEYS},

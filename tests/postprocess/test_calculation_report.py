@@ -18,7 +18,6 @@ from wallquake.models.results.lightest import DesignResult
 from wallquake.postprocess.report.calculation import write_check_report, write_run_report
 from wallquake.postprocess.report.calculation.verdicts import compared
 from wallquake.postprocess.report.drawing.chart import Curve, chart_svg
-from wallquake.postprocess.report.notation import symbol_html
 
 CASES = {
     "rock": Case(),
@@ -32,6 +31,13 @@ CASES = {
         fill={"surface": [(2, 1)], "loads": TRACKS[:1]},
         water={"behind": 3, "front": 2.5},
     ),
+    "loose": on(
+        soil(33, 0, 2, n1_60=30, spt=25),
+        soil(30, 0, 3, n1_60=6, spt=5, fines=20),
+        ROCK,
+        wall={"back_batter": 0, "top_width": 2},
+        water={"behind": 0, "front": 0},
+    ),
     "steep": Case.model_validate({"fill": {"slope": 29, "slope_width": 100}, "foundation": "sandy_clay"}),
 }
 CASES["tracks"] = CASES["tracks"].replace(foundation=CASES["tracks"].foundation.replace(front_slope=8, front_bench=1))
@@ -39,24 +45,60 @@ EVERY = [(name, code) for name in CASES for code in ("railway", "eurocode", "aas
 KEYS = {
     **{name: lambda angle, name=name: getattr(np, name)(np.radians(angle)) for name in ("sin", "cos", "tan")},
     "atan": lambda ratio: math.degrees(math.atan(ratio)),
-    **{"sqrt": math.sqrt, "exp": math.exp, "π": math.pi, "inf": math.inf},
+    **{"sqrt": math.sqrt, "exp": math.exp, "ln": math.log, "π": math.pi, "inf": math.inf},
 }
 ABBREVIATIONS = set(KEYS) | {"abs", "min", "max", "kPa", "MPa", "wallquake", "check", "numpy", "Python", "Bishop"}
-NAMES = "Spencer Vesic vesic Westergaard Newmark Yang Eurocode eurocode PGA EQU AASHTO LRFD PIANC SDS analysis reach"
-NAMES += " solver scipy numba gmsh openseespy sds ground type railway paper movement full aashto Arias ACI"
+NAMES = "Spencer Vesic Westergaard Newmark Yang Eurocode PGA EQU AASHTO LRFD PIANC SDS"
+NAMES += " solver scipy numba gmsh openseespy Arias ACI Boulanger Idriss CSR CRR MSF arctan"
 
 
 def text_of(markup):
     """With a subscript joined to its letter."""
+    markup = markup.replace("<sup>", "^(").replace("</sup>", ")")
     return html.unescape(
         re.sub(r"<[^>]+>", "", re.sub(r"<sub>(.*?)</sub>", lambda m: "_" + m[1].replace(",", "_"), markup))
     )
 
 
 def calculated(printed, known=None):
-    for sign, key in (("×", "*"), ("−", "-"), ("²", "**2"), ("³", "**3"), ("^", "**"), ("∞", "inf")):
+    """An engineer's notation, keyed into a calculator."""
+    printed = re.sub(r"(sin|cos|tan)([²³]?)\u202f([\w.]+)°?", r"\1\2(\3)", printed).replace("arctan", "atan")
+    printed = re.sub(r"\|(?=[\w−(√])", "abs(", printed).replace("|", ")")
+    printed = re.sub(r"(sin|cos|tan)([²³])", lambda m: f"(lambda a: {m[1]}(a){m[2]})", printed)
+    for sign, key in (
+        ("×", "*"),
+        ("·", "*"),
+        ("−", "-"),
+        ("²", "**2"),
+        ("³", "**3"),
+        ("^", "**"),
+        ("∞", "inf"),
+        ("√", "sqrt"),
+    ):
         printed = printed.replace(sign, key)
     return eval(printed.strip(), {**KEYS, **(known or {})})
+
+
+def loads_of(part):
+    """A load case: the steps to its forces, their table with its sums, and the steps from those."""
+    before, table, after = re.split(r'<table class="forces(.*?)</table>', part, flags=re.DOTALL)
+    *rows, sums = ([text_of(cell) for cell in re.findall(r"<td.*?>(.*?)</td>", row)] for row in table.split("<tr>")[2:])
+    known, totals = redone(before, {}), np.zeros(4)
+    for name, _, *cells in rows:
+        printed = dict(zip("HyoVxr", (calculated(cell or "0") for cell in cells), strict=True))
+        h, y, v, x = (known.setdefault(f"{key}_{name.replace('_', '')}", printed[key]) for key in "HyVx")
+        assert [h, h * y, v, v * x] == pytest.approx([printed[key] for key in "HoVr"], rel=2e-3, abs=0.01), name
+        totals += h, h * y, v, v * x
+    assert totals == pytest.approx([calculated(cell) for cell in sums[2:] if cell], rel=2e-3, abs=0.01)
+    return redone(after, known | dict(zip(("H", "M_o", "V", "M_r"), totals, strict=True)))
+
+
+def parts_of(page):
+    return dict(re.findall(r'<h3><span id="s([\w.]+)">(.*?)(?=<h[123])', page, re.DOTALL))
+
+
+def links(part):
+    return re.findall(r'<a href="#s(\w+\.\d+)">', part)
 
 
 def redone(part, known):
@@ -75,6 +117,7 @@ def summed(part):
     """The global factor, by iteration on the printed slices."""
     known = {text_of(s): calculated(v) for s, v in re.findall(r"<dd>(<i>.*?) = <b>(.*?)</b>", part)}
     table = re.search(r'<table class="slices.*?</table>', part, re.DOTALL)[0]
+    table = re.sub(r'<span class="unit">.*?</span>', "", table)
     header, *rows, _ = ([text_of(c) for c in re.findall(r'class="r">(.*?)</t', row)] for row in table.split("<tr>")[1:])
     columns = dict(zip(header[1:], np.array([[calculated(c) for c in row[1:]] for row in rows]).T, strict=True))
     formulas = [text_of(each).split(" = ") for each in re.findall(r'<td class="f">(.*?)</td><td class="v"></td>', part)]
@@ -96,7 +139,7 @@ def page_of(result, folder, lang="en"):
 
 def english_in(page):
     body = re.sub(
-        r"<sub>.*?</sub>|<tspan.*?</tspan>|solver \w+|--[a-z-]+|base_adhesion|Boussinesq",
+        r"<sub>.*?</sub>|<tspan.*?</tspan>|solver \w+|--[a-z-]+|`.*?`|Boussinesq",
         "",
         page.partition("<body>")[2],
     )
@@ -113,36 +156,32 @@ def test_each_hand_check_can_be_redone_from_the_page(name, code, tmp_path):
         CASES[name], code=code, pga=0.15, time_history=False, passive_share=0.3, base_adhesion=5, toe_soil=True
     )
     page = page_of(result, tmp_path)
-    sections, loads = {}, {}
-    for number, part in re.findall(r'<h3><span id="s([\d.]+)">(.*?)(?=<h[23]>)', page, re.DOTALL):
-        if "</span>Load case" in part:
-            loads = redone(part, {})
-        elif "Result:" in part:
-            sections[number] = {"F": summed(part)} if "slices" in part else redone(part, dict(loads)), part
-    for each, number in zip(result.checks, re.findall(r'<a href="#s([\d.]+)">', page), strict=True):
-        known, part = sections[number]
+    parts, order = parts_of(page), list(result.titles)
+    listed = sorted(result.checks, key=lambda each: (order.index(each.name), each.situation != "static"))
+    for each, number in zip(listed, links(page.partition("Before you sign")[0]), strict=True):
+        part = parts[number]
         assert html.escape(each.source).replace("&#x27;", "&#39;") in part and each.mark in part
         assert (">passes<" in part) == each.passed
         if each.value is None:
             assert "no answer" in part and html.escape(each.note) in part
             continue
-        assert known[text_of(symbol_html(each.steps[-2].symbol))] == pytest.approx(each.value, rel=3e-3, abs=2e-4), (
-            each.label
-        )
-        value, limit = re.search(r"Result: ([−\d.∞]+).*?; required: [≥≤] ([\d.]+)", part).groups()
+        earlier = [parts[link] for link in links(part)]
+        known = {"F": summed(earlier[-1])} if each.slip else redone(part, loads_of(*earlier) if earlier else {})
+        name, value, limit = re.search(
+            r"Result: (\S+) = ([−\d.∞]+).*?; required: [≥≤] ([\d.]+)", text_of(part)
+        ).groups()
+        assert known[name] == pytest.approx(each.value, rel=3e-3, abs=2e-4), each.label
         assert (calculated(value), float(limit)) == pytest.approx((each.value, each.limit), rel=6e-3, abs=1e-6)
+    assert not re.search(r"cos\(0\)|\u202f0°| × 0 |abs\(|sqrt|\*", text_of(page.partition("<body>")[2]))
     assert english_in(page_of(result, tmp_path, "zh")) == set()
 
 
 def test_the_forces_of_a_reinforced_wall_can_be_redone_too(tmp_path):
     result = check(CASES["tracks"], wall=CANTILEVER | {"reinforced": True}, pga=0.1, time_history=False)
-    moments, part = (
-        [],
-        page_of(result, tmp_path).partition("For the design of the reinforcement")[2].partition("<h2>")[0],
-    )
-    for loads, *places in (each.split("<h4>") for each in part.split("<h3>")[1:]):
-        known = redone(loads, {})
-        moments += [(found := redone(place, dict(known))).get("M_s", found.get("M")) for place in places]
+    moments, page = [], page_of(result, tmp_path)
+    for place in page.partition("For the design of the reinforcement")[2].partition("<h2>")[0].split("<h4>")[1:]:
+        found = redone(place.partition("<h3>")[0], loads_of(parts_of(page)[links(place)[0]].partition("<h4>")[0]))
+        moments.append(found.get("M_s", found.get("M")))
     assert sorted(moments) == pytest.approx(sorted(each.moment for each in result.design_forces), rel=3e-3)
     assert english_in(page_of(result, tmp_path, "zh")) == set()
 
@@ -188,10 +227,10 @@ def test_users_text_stays_text_and_nothing_lies_outside_the_file(lang, tmp_path)
 
 def test_a_circle_can_be_summed_again_too(tmp_path):
     result = check(WET, pga=0.2, time_history=False)
-    slid = result.checks[-1]
+    slid = next(each for each in result.checks if each.slip)
     circle = replace(slid, slip=replace(slid.slip, spencer=None))
     page = page_of(replace(result, checks=(circle,)), tmp_path)
-    assert summed(page.partition("</span>Global stability")[2]) == pytest.approx(slid.slip.bishop.factor, rel=2e-3)
+    assert summed(page.partition("</span>Slices")[2]) == pytest.approx(slid.slip.bishop.factor, rel=2e-3)
 
 
 def test_a_collapse_is_reported_as_one(shaken, tmp_path):

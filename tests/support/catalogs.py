@@ -43,7 +43,7 @@ WORDED = (
     "postprocess/report/calculation",
     "postprocess/report/drawing",
 )
-TITLE = re.compile(r"(?!Content$|Finding$|Python$|CaseForm$|Job$)[A-Z](?:[a-z]{2}| [a-z]{2}|[a-z] [a-zA-Z])")
+TITLE = re.compile(r"(?!Content$|Finding$|Python$|CaseForm$|Job$|Tidier$)[A-Z](?:[a-z]{2}| [a-z]{2}|[a-z] [a-zA-Z])")
 # Words that reach a report or the page as the value of a variable.
 _HELD = (
     *("Static", "Seismic", "Movement", "Wall", "Fill", "OK", ".", ";", " (", ")", ": ", ", kPa", ", m"),

@@ -10,6 +10,7 @@ from wallquake.analysis.design_check.codes.rules import (
     Base,
     Earthquake,
     Factors,
+    LiquefactionRules,
     MovementRules,
     Rules,
     SectionRules,
@@ -51,12 +52,14 @@ class Loading(_Limited):
 class Code(Value):
     name: str = "custom"
     title: str = Field(min_length=1, max_length=300)
+    documents: tuple[str, ...] = ()  # how the sources of its own rules begin
     approach: Approach | None = Field(default=None, title="Design approach")
     earthquake: Earthquake
     base: Base = Base()
     section: SectionRules = SectionRules()
     static: tuple[Loading, ...] = Field(min_length=1, max_length=20)
     seismic: tuple[Loading, ...] = Field(min_length=1, max_length=20)
+    liquefaction: LiquefactionRules = LiquefactionRules()
     movement: MovementRules
 
     @model_validator(mode="after")
@@ -78,4 +81,4 @@ class Code(Value):
 
     @property
     def tables(self) -> list[Rules]:
-        return [self.earthquake, self.base, self.section, *self.static, *self.seismic, self.movement]
+        return [self.earthquake, self.base, self.section, *self.static, *self.seismic, self.liquefaction, self.movement]

@@ -44,7 +44,7 @@ def read_code(code: Code | str | Path) -> Code:
         ]
         return table.replace(sources=sources)
 
-    tables = {key: honest(getattr(found, key)) for key in ("earthquake", "base", "section", "movement")}
+    tables = {key: honest(getattr(found, key)) for key in ("earthquake", "base", "section", "liquefaction", "movement")}
     found = found.replace(**tables, static=[*map(honest, found.static)], seismic=[*map(honest, found.seismic)])
     changed = any(
         own.title == found.title and own != found.replace(name=own.name, approach=None) for own in map(read_code, CODES)

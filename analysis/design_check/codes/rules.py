@@ -9,6 +9,7 @@ from wallquake.models.messages import Label, Message
 from wallquake.models.parts.foundation import ground_kind
 from wallquake.models.parts.wall_material import STRENGTH_KEYS
 from wallquake.models.results.design_check import Mark
+from wallquake.models.results.liquefaction import Method
 from wallquake.models.value import Value
 
 GROUNDS = (Label("hard rock"), Label("other rock"), Label("good soil"), Label("weak soil"))
@@ -132,6 +133,15 @@ class SectionRules(Rules):
             if len(getattr(self, key)) != len(self.grades):
                 raise ValueError(Message("code.one_for_each_grade", key=key, count=len(self.grades)))
         return self
+
+
+class LiquefactionRules(Rules):
+    """With no method it is listed as not checked."""
+
+    method: Method | None = Field(default=None, title="Method for liquefaction")
+    factor: float = Field(default=1.0, ge=1, le=5, title="Least factor against liquefaction")
+    after: float = Field(default=1.1, ge=0.1, le=20, title="Least factor after liquefaction")
+    kh: float | None = Field(default=None, ge=0, le=3, title="kh over the PGA where the ground liquefies")
 
 
 class MovementRules(Rules):

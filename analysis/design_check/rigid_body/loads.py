@@ -10,6 +10,7 @@ from wallquake.analysis.design_check.rigid_body.forces import Forces, SeismicAct
 from wallquake.analysis.design_check.rigid_body.placing import ON, Placing
 from wallquake.analysis.design_check.rigid_body.second_plane import with_second_plane
 from wallquake.analysis.design_check.rigid_body.water_forces import add_free_water, add_still_water
+from wallquake.analysis.design_check.rigid_body.wedges import Piece
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.ground import Strip
 from wallquake.models.messages import Label, Message
@@ -62,7 +63,11 @@ class Loads(Forces):
             body.pockets + body.toe_pockets,
             plane,
             level=level,
+            growth=tuple((piece.growth, self._outward(piece)) for piece in self.pieces if piece.growth),
         )
+
+    def _outward(self, piece: Piece) -> float:
+        return self.factors.thrust * math.cos(math.radians(piece.stretch.batter + piece.delta))
 
     def _inputs(self) -> None:
         body, shaking, section = self.body, self.shaking, self.body.ground.section

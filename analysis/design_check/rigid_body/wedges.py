@@ -76,6 +76,7 @@ class Piece(NamedTuple):
     above: Point = (0.0, 0.0)  # outward and downward thrust on the stretches above
     load: float = 0.0  # for a steep slope: the vertical stress, summed over the piece
     theta: float = 0.0  # and its seismic angle
+    growth: tuple[Point, ...] = ()  # levels from the top, and the thrust on the piece down to each
 
 
 @lru_cache(maxsize=4096)
@@ -134,7 +135,8 @@ def _piece(fill: Backfill, number: int, phi: float, top: float, bottom: float, a
     thrust, moment = float(thrusts[-1] - thrusts[-2]), float(weights @ (thrusts[:-2] - thrusts[-2]))
     if thrust < 1e-9:
         return piece._replace(y=bottom + (top - bottom) / 3)
-    return piece._replace(thrust=thrust, y=bottom + min(max(moment / thrust, 0.0), top - bottom))
+    growth = tuple(sorted(zip(levels.tolist(), (thrusts - thrusts[-2]).tolist(), strict=True), reverse=True))
+    return piece._replace(thrust=thrust, growth=growth, y=bottom + min(max(moment / thrust, 0.0), top - bottom))
 
 
 def _heaviest(strips: tuple[Strip, ...]) -> float:

@@ -21,7 +21,7 @@ from wallquake.models.messages import Label
 from wallquake.models.notation import other_forms_of
 from wallquake.models.parts.code_choice import CODES
 from wallquake.models.parts.criteria import PRESET_TITLES, Criteria
-from wallquake.models.parts.materials import FILL, MATERIAL_KEYS
+from wallquake.models.parts.materials import FILL, LIQUEFACTION_KEYS, MATERIAL_KEYS
 from wallquake.models.parts.motion import SPECTRUM_KEYS, Motion
 from wallquake.models.parts.wall import Wall
 
@@ -48,9 +48,9 @@ _FIRST = {
         *("rock_depth", "front_slope", "front_bench", "front_slope_width"),
     ),
     "material": ("unit_weight", "density", "grade"),
-    "layers": (*_WEIGHTS, "phi", "cohesion", "young_mpa", "vs", "thickness"),
+    "layers": (*_WEIGHTS, "phi", "cohesion", "young_mpa", "vs", "thickness", *LIQUEFACTION_KEYS),
     "motion": (
-        *("record", "channel", "units", "dt", "pga", "spectrum"),
+        *("record", "channel", "units", "dt", "pga", "magnitude", "spectrum"),
         *dict.fromkeys(key for keys in SPECTRUM_KEYS.values() for key in keys),
     ),
     "analysis": ("engine", "mesh", "base", "damping"),

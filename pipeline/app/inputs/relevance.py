@@ -5,12 +5,16 @@ from typing import Any
 from wallquake.analysis.design_check.checks.sliding import adhesion_counts
 from wallquake.app.entries import Place
 from wallquake.app.workspace import RECORD, Workspace
-from wallquake.models.parts.materials import HYSTERETIC_KEYS
+from wallquake.models.parts.materials import HYSTERETIC_KEYS, LIQUEFACTION_KEYS
 from wallquake.models.parts.motion import RECORD_KEYS, SPECTRUM_KEYS
 from wallquake.models.parts.wall import SHAPE_KEYS
 from wallquake.models.parts.wall_material import STRENGTH_KEYS
 
 _OF_WALL = ("unit_weight", "density", "young_mpa", "vs", "poisson")
+_OF_METHOD: dict[Any, tuple[str, ...]] = {
+    "boulanger_idriss": ("n1_60", "fines", "magnitude"),
+    "gb50011": ("spt", "clay"),
+}
 _NEEDS = {  # a key, and the one beside it without which it does nothing
     "slope_width": "slope",
     "surcharge_width": "surcharge",
@@ -37,8 +41,12 @@ def acts(place: Place, workspace: Workspace) -> bool:
         return draft.given(RECORD) is not None
     if key in _NEEDS:
         return bool(beside(_NEEDS[str(key)]))
+    wet = any(draft.given(("water", side)) is not None for side in ("behind", "front"))
     if key in ("saturated_unit_weight", "saturated_density", "drainage"):
-        return any(draft.given(("water", side)) is not None for side in ("behind", "front"))
+        return wet
+    if key in (*LIQUEFACTION_KEYS, "magnitude"):
+        method = workspace.rules.liquefaction.method if workspace.rules else None
+        return wet and key in _OF_METHOD.get(method, ()) and (table != "foundation" or bool(beside("phi")))
     if key == "seed":
         return not draft.given(RECORD) or bool(draft.given(("code", "waves")))
     if key == "thickness" and table == "fill":

@@ -17,6 +17,9 @@ from wallquake.postprocess.language import LANGUAGES
 
 _FILES = {
     "report.html": "Report",
+    "report.docx": "Report for Word",
+    "wall.dxf": "Drawing (DXF)",
+    "sections.csv": "Sections (CSV)",
     "result.h5": "Result (HDF5)",
     "result.json": "Numbers (JSON)",
     "height_limits.csv": "Height limits (CSV)",
@@ -34,6 +37,7 @@ def task_view(task: Task, show: Callable[[Job], None]) -> None:
                 return
             if job.result is not None:
                 show(job)
+                _preview(job)
                 _command(job)
                 with files:
                     _downloads(job)
@@ -116,9 +120,21 @@ def _downloads(job: Job) -> None:
         ui.download.content(job.files[name].read_bytes(), name)
 
     for name in job.files:
-        language = f" ({LANGUAGES[job.lang]})" if name == "report.html" and job.lang != workspace().lang else ""
+        language = f" ({LANGUAGES[job.lang]})" if name.startswith("report") and job.lang != workspace().lang else ""
         made = ui.button(t(_FILES.get(name, name)) + language, icon="download", on_click=partial(download, name))
         made.props("outline dense no-caps padding='0 10px'")
+
+
+def _preview(job: Job) -> None:
+    """It is sent once it is asked for, into a frame that may run nothing."""
+
+    def load() -> None:
+        frame.props["srcdoc"] = job.files["report.html"].read_text(encoding="utf-8")
+
+    if "report.html" in job.files:
+        with box("card"), fold("Preview of the report").on_value_change(load):
+            frame = box("preview", "iframe")
+            frame.props.update(sandbox="", title=t("Report"))
 
 
 def _command(job: Job) -> None:

@@ -45,8 +45,8 @@ def _by_hand(case: Case) -> CheckResult | str:
 
 
 def _show(found: CheckResult) -> None:
-    unmoved = found.movement is None and found.pga > 0
-    kind = "fail" if not found.passed else "partly" if unmoved else "pass"
+    unmoved = found.movement is None and found.pga > 0 and not found.liquefies
+    kind = "fail" if not found.passed else "partly" if unmoved or found.gaps else "pass"
     whole = "The wall passes" if found.passed else "The wall fails"
     partly = "The wall passes the hand checks" if found.passed else "The wall fails the hand checks"
     reasons = (
@@ -59,5 +59,7 @@ def _show(found: CheckResult) -> None:
         ui.icon(_ICONS[kind])
         with box("words"):
             say(partly if unmoved else whole, "headline")
+            for gap in found.gaps:
+                ui.label(sentence(gap)).classes("gap")
             for reason in reasons:
                 ui.label(sentence(reason))

@@ -1,6 +1,7 @@
 """A report being written. A string is English text, which is translated and escaped; only Markup passes as it is."""
 
 import base64
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +16,7 @@ from wallquake.postprocess.wording import raised
 
 Content: TypeAlias = str | tuple["Content", ...]
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _TAGS = {"zh": "zh-CN"}
 
 
@@ -31,7 +33,7 @@ class Document:
     def __init__(self, lang: str) -> None:
         self.lang = language_named(lang)
         self._parts: list[str] = []
-        self._numbers = [0, 0]
+        self._numbers, self._lettered = [0, 0], False
         self._figures = 0
         self._places: dict[str, str] = {}
 
@@ -52,10 +54,16 @@ class Document:
         number = ""
         if level <= 2:
             self._numbers = [self._numbers[0] + 1, 0] if level == 1 else [self._numbers[0], self._numbers[1] + 1]
-            number = ".".join(map(str, self._numbers[:level]))
+            first = chr(ord("A") - 1 + self._numbers[0]) if self._lettered else self._numbers[0]
+            number = ".".join(map(str, (first, self._numbers[1])[:level]))
         self._places[key] = number
         anchor = Markup(f'<span id="s{number}">{number}</span>') if number else ""
         self.add(f"h{level + 1}", (anchor, content))
+
+    def appendix(self) -> None:
+        """It starts on a new page, and its headings have letters."""
+        self._numbers, self._lettered = [0, 0], True
+        self.add("h1", "Appendix", "appendix")
 
     @staticmethod
     def reference(key: str) -> Markup:
@@ -84,7 +92,7 @@ class Document:
         with self.together(kind, "figure"):
             for picture in pictures:
                 if isinstance(picture, bytes):
-                    picture = f'<img alt="" src="data:image/png;base64,{base64.b64encode(picture).decode()}">'
+                    picture = f'<img alt="" src="data:image/png;base64,{base64.b64encode(picture).decode()}"/>'
                 self._parts.append(picture)
             self.text(tag("b", self.say(Label("Figure {figures}.", figures=self._figures))), *caption, kind="caption")
 
@@ -94,10 +102,16 @@ class Document:
         yield
         self._parts.append(f"</{name}>")
 
-    def write(self, path: Path, title: Content) -> None:
+    def write(self, path: Path, title: Content, docx: bool = False) -> None:
+        """The file for Word, which stands beside it, is made from the very same text."""
         body, style = "\n".join(self._parts), Path(__file__).with_name("print.css").read_text(encoding="utf-8")
         for key, number in self._places.items():
             body = body.replace(self.reference(key), f'<a href="#s{number}">{number}</a>')
+        body = _UNPRINTABLE.sub(" ", body)
+        if docx:
+            from wallquake.postprocess.report.word import write_docx
+
+            write_docx(body, _UNPRINTABLE.sub(" ", self.say(title).striptags()), self.lang, path.with_suffix(".docx"))
         write_text(
             path,
             f'<!DOCTYPE html>\n<html lang="{_TAGS.get(self.lang, self.lang)}"><head><meta charset="utf-8">'

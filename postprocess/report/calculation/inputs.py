@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from wallquake.models.case import Case
 from wallquake.models.ground import Band, Ground
 from wallquake.models.messages import Label
-from wallquake.models.parts.materials import HYSTERETIC_KEYS, Material
+from wallquake.models.parts.materials import HYSTERETIC_KEYS, LIQUEFACTION_KEYS, Material
 from wallquake.models.parts.wall import Wall
 from wallquake.models.parts.wall_material import STRENGTH_KEYS
 from wallquake.models.value import Point
@@ -38,6 +38,12 @@ def foundation_name(case: Case) -> Content:
     )
 
 
+def as_drawn(key: str, size: float) -> str:
+    if abs(size) > 1e-9 and key in ("face_batter", "back_batter", "base_slope"):
+        return f"{figure(size)}:1" if key == "base_slope" else f"1:{figure(size)}"
+    return figure(size)
+
+
 def write_inputs(page: Document, case: Case, pga: float) -> None:
     wall, section, ground = case.wall, case.wall.section, Ground.of(case)
     page.heading("Inputs")
@@ -47,23 +53,20 @@ def write_inputs(page: Document, case: Case, pga: float) -> None:
         "Outward is away from the fill.",
         kind="lead",
     )
-    page.heading("Wall", 2)
-    sizes = [(title, figure(wall.sizes[key])) for key, title in SIZES.items() if key in wall.sizes]
+    sizes = [(title, as_drawn(key, wall.sizes[key])) for key, title in SIZES.items() if key in wall.sizes]
     page.pairs(
         [
             ("Height, m", figure(wall.height)),
             *sizes,
             ("Area, m²", figure(section.area, 5)),
             ("Centroid (x, y), m", _points([section.centroid])),
-            ("Wall friction", figure(wall.friction)),
+            ("Wall friction", f"{figure(wall.friction)} ({wall.friction_angle:.1f}°)"),
             *_strength(wall),
         ]
     )
     page.text("Corners (x, y) in m, from the toe:", _points(section.vertices), kind="note")
 
-    page.heading("Materials", 2)
     _materials(page, case, ground)
-    page.heading("Site and loads", 2)
     page.pairs([*_site(case, ground), ("Peak ground acceleration, g", figure(pga)), *_earthquake(case)])
     if case.fill.loads:
         rows = [
@@ -105,6 +108,9 @@ def _materials(page: Document, case: Case, ground: Ground) -> None:
     notes = [Label("ψ is the dilation angle. A material with no φ is elastic, and counts as rock in the foundation.")]
     page.text(*notes, *["The lowest soil of the fill also covers the toe."] * bool(ground.buried_face), kind="note")
     for name, soil, *_ in bands:
+        if counts := [key for key in LIQUEFACTION_KEYS if getattr(soil, key) is not None]:
+            said = [(" · ", str(Material.model_fields[key].title), " ", figure(getattr(soil, key))) for key in counts]
+            page.text((region_title(name), *said), kind="note")
         if soil.is_hysteretic:
             page.heading((region_title(name), " · ", Label("hysteretic soil, in time histories")), 3)
             given = {key: value for key in HYSTERETIC_KEYS if (value := getattr(soil, key)) is not None}
@@ -123,12 +129,14 @@ def _site(case: Case, ground: Ground) -> Iterator[tuple[Content, Content]]:
         yield "Slope in front, degrees", figure(foundation.front_slope)
         yield "Bench in front, m", figure(foundation.front_bench)
         yield "Width of that slope, m", figure(ground.front[1][0] - ground.front[0][0])
-    if not fill.surface:
+    if foundation.rock_depth:
+        yield "Depth of rock, m", figure(foundation.rock_depth)
+    if fill.slope:
         yield "Slope of the fill, degrees", figure(fill.slope)
     if fill.below_top:
         yield "Fill below the top, m", figure(fill.below_top)
-    yield "Surcharge, kPa", figure(fill.surcharge)
     if fill.surcharge:
+        yield "Surcharge, kPa", figure(fill.surcharge)
         yield "Width of the surcharge, m", figure(fill.surcharge_width) if fill.surcharge_width else Label("everywhere")
     if not case.water.is_present:
         yield "Water", Label("none")

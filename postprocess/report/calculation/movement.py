@@ -21,8 +21,6 @@ def write_motions(page: Document, result: CheckResult, movement: MovementResult)
     page.table(("Motion", "How it was made"), rows, "ll", "small")
     if found := movement.sufficiency:
         _sufficiency(page, found)
-    page.heading("Movement under each motion", 2)
-    write_movements(page, movement)
 
 
 def _sufficiency(page: Document, found: Sufficiency) -> None:

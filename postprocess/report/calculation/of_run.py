@@ -17,6 +17,7 @@ from wallquake.postprocess.report.calculation import sections, shaking, verdicts
 from wallquake.postprocess.report.calculation.document import Content, Document, own
 from wallquake.postprocess.report.calculation.inputs import write_inputs
 from wallquake.postprocess.report.calculation.steps import write_steps
+from wallquake.postprocess.report.calculation.tidying import Tidier
 from wallquake.postprocess.report.calculation.verdicts import compared, margin_text, outcome
 from wallquake.postprocess.report.drawing import section_svg
 from wallquake.postprocess.report.notation import figure, fixed
@@ -58,12 +59,12 @@ def write_run_report(
         if pictures and key in pictures:
             page.figure([pictures[key] if page.lang == "en" else _redrawn(history, key, page.lang)], caption)
     page.heading("Checks at the worst moment")
-    write_steps(page, _worst_moment(history, found).steps)
+    write_steps(page, [*Tidier().tidied(_worst_moment(history, found).steps, ("K_c", "K_o", "p"))])
     page.heading("Beside the pseudo-static methods")
     _beside(page, found, pseudo, values)
     page.heading("Assumptions")
     page.bullets([shaking.MODEL, "The forces are checked at the moment of the largest outward tilt.", _SCOPE])
-    verdicts.write_versions(page, case.project, history.versions)
+    verdicts.write_versions(page, history.versions)
     page.write(path, title)
 
 

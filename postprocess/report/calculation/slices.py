@@ -7,12 +7,12 @@ from wallquake.models.case import Case
 from wallquake.models.results.slip_surface import GlobalStability, Slip
 from wallquake.models.results.working import LoadCase, Step
 from wallquake.postprocess.report.calculation.document import Content, Document, tag
-from wallquake.postprocess.report.calculation.steps import DIGITS, formula, symbol, write_steps
+from wallquake.postprocess.report.calculation.steps import DIGITS, formula, symbol, unit_text, write_steps
 from wallquake.postprocess.report.drawing import section_svg
 from wallquake.postprocess.report.notation import fixed
 
 _ARRAYS = {"sin": lambda angle: np.sin(np.radians(angle)), "cos": lambda angle: np.cos(np.radians(angle))}
-_COLUMNS = {"x": 3, "y": 3, "b": 4, "alpha": 2, "V": 2, "H": 2, "M": 1, "u": 2, "c": 2, "mu": 4}  # and their decimals
+_COLUMNS = {"x": 3, "y": 3, "b": 3, "alpha": 2, "V": 2, "H": 2, "M": 1, "u": 2, "c": 2, "mu": 4}  # and their decimals
 # For each slice. The factor is the sum of R over the sum of D.
 _FORMULAS = {
     "bishop": {
@@ -27,6 +27,11 @@ _FORMULAS = {
         "J": "(D - R / F) * (x * sin(theta) - y * cos(theta)) - M",
     },
 }
+_UNITS = (
+    dict.fromkeys("xyb", "m")
+    | dict.fromkeys("MJ", "kN m/m")
+    | {"alpha": "deg", "u": "kPa", "c": "kPa", "mu": "", "m": ""}
+)
 _MEANINGS = {"m": "Divisor", "R": "Resisting force", "D": "Driving force", "J": "Moment that is left over"}
 METHOD = (
     "Global stability is by slices, on surfaces that pass under the wall: circles by Bishop's simplified method, and "
@@ -35,12 +40,15 @@ METHOD = (
 )
 
 
-def write_slip(page: Document, case: Case, found: GlobalStability, load_case: LoadCase) -> None:
+def draw_slips(page: Document, case: Case, found: GlobalStability) -> None:
+    caption = "The worst surface that each method finds. The solid one governs."
+    drawn = section_svg(case, page.lang, slip=found, tallest=230)
+    page.figure([drawn], caption if found.bishop and found.spencer else "The worst surface that was found.")
+
+
+def write_slices(page: Document, found: GlobalStability, load_case: LoadCase) -> None:
     slip = found.critical
     assert slip
-    caption = "The worst surface that each method finds. The slices below are those of the solid one."
-    drawn = section_svg(case, page.lang, slip=found, tallest=300)
-    page.figure([drawn], caption if found.bishop and found.spencer else "The worst surface that was found.")
     given = [Step("k_h", load_case.kh, "", "Horizontal seismic coefficient")] * bool(load_case.kh)
     given += [Step("k_v", load_case.kv, "", "Vertical seismic coefficient, upward")] * bool(load_case.kv)
     given += [*_geometry(slip), Step("F", slip.factor, "", "Factor of safety, found by iteration")]
@@ -64,12 +72,13 @@ def write_slip(page: Document, case: Case, found: GlobalStability, load_case: Lo
     decimals = {name: _COLUMNS.get(name, 3 if name == "m" else 2) for name in values}
     more = max(0, 1 - int(np.floor(np.log10(s.vertical.sum()))))  # sand slips in a thin skin, which weighs little
     decimals |= {name: decimals[name] + more for name in "VHMRDJ" if name in values}
-    decimals |= {name: decimals[name] + 2 * bool(np.median(s.width) < 0.2) for name in "xybu"}
+    decimals |= {name: decimals[name] + 2 * bool(np.median(s.width) < 0.2) for name in "xybuM"}
     rows: list[list[Content]] = [
         [str(k + 1), *(fixed(values[name][k], decimals[name]) for name in values)] for k in range(len(s.x))
     ]
     rows.append(["Σ", *(fixed(values[name].sum(), 2 + more) if name in "VHRDJ" else "" for name in values)])
-    page.table(["", *map(symbol, values)], rows, "r" * (len(values) + 1), "slices sums" + " whole" * (len(rows) < 45))
+    header = [(symbol(name), tag("span", page.say(unit_text(_UNITS.get(name, "kN/m"))), "unit")) for name in values]
+    page.table(["", *header], rows, "r" * (len(values) + 1), "slices sums" + " whole" * (len(rows) < 45))
     resisting, driving = (fixed(values[name].sum(), 2 + more) for name in "RD")
     working = Markup("{} = Σ{} / Σ{} ").format(*map(symbol, "FRD")) + tag(
         "span", f"= {resisting} / {driving}", "numbers"

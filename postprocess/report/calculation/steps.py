@@ -1,6 +1,6 @@
 """A hand calculation in print: what is given, then each formula, the numbers put into it, and its result."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup
 
@@ -9,7 +9,7 @@ from wallquake.postprocess.report.calculation.document import Content, Document,
 from wallquake.postprocess.report.notation import figure, formula_html, symbol_html
 
 DIGITS = 5  # so that a difference of two moments still gives the eccentricity to three
-_UNITS = {"deg": "°", "deg/g": "°/g", "m2": " m²", "kN/m3": " kN/m³", "kN m/m": " kN·m/m", "": ""}
+_UNITS = {"deg": "°", "deg/g": "°/g", "m2": " m²", "kN/m3": " kN/m³", "kN m/m": " kN·m/m", "%": "%", "": ""}
 
 
 def unit_text(unit: str) -> str:
@@ -24,16 +24,16 @@ def formula(name: str, expression: str) -> Markup:
     return Markup(f"{symbol_html(name)} = {formula_html(expression)}")
 
 
-def write_steps(page: Document, steps: Sequence[Step], earlier: Sequence[Step] = ()) -> None:
-    """The formulas may use the symbols of `earlier` steps, which are printed elsewhere."""
-    numbers = {step.symbol: figure(step.value, DIGITS) for step in earlier}
+def write_steps(page: Document, steps: Sequence[Step], earlier: Mapping[str, float] | None = None) -> None:
+    """The formulas may use `earlier` values, which are printed elsewhere."""
+    numbers = {name: figure(value, DIGITS) for name, value in (earlier or {}).items()}
     given: list[tuple[Content, Content]] = []
     worked: list[tuple[Content, ...]] = []
     for step in steps:
         value = tag("b", printed := figure(step.value, DIGITS)) + own(unit_text(step.unit))
         if step.formula:
             put_in = formula_html(step.formula, numbers)
-            plain = step.formula.isidentifier() or put_in == formula_html(step.formula)
+            plain = put_in == formula_html(step.formula)
             working = formula(step.symbol, step.formula), "" if plain else (" ", tag("span", f"= {put_in}", "numbers"))
             worked.append((step.meaning, working, value))
         else:

@@ -33,13 +33,14 @@ def chart_svg(
     lang: str = "en",
     size: tuple[float, float] = (720, 190),
     log_x: bool = False,
+    downward: bool = False,
 ) -> str:
     """With the legend on top. A linear scale includes zero. The labels are English, and are translated."""
     sheet, lines = Canvas(*size), [_thinned(np.asarray(c.x, dtype=float), np.asarray(c.y, dtype=float)) for c in curves]
     left, right, top, bottom = _LEFT, size[0] - _RIGHT, _legend(sheet, curves, lang), size[1] - _BELOW
     xs, ys = (np.concatenate(values) for values in zip(*lines, strict=True))
     across, x_ticks = _log_scale(xs, left, right) if log_x else _scale(xs, left, right, 70, tight=True)
-    up, y_ticks = _scale(ys, bottom, top, 36, tight=False)
+    up, y_ticks = _scale(ys, *((top, bottom) if downward else (bottom, top)), 36, tight=False)
     for value, x in zip(x_ticks, across(x_ticks), strict=True):
         sheet.line([(x, top), (x, bottom)], GRID)
         sheet.text((x, bottom + 11), figure(value))

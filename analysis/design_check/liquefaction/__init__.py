@@ -1,0 +1,1 @@
+"""Whether the ground liquefies, and whether the wall stands if it does."""
