@@ -55,9 +55,10 @@ def steps(environment: Environment, wall: tuple) -> tuple[int, float]:
 
 
 def check(environment: Environment, *words: str) -> tuple[float, float]:
-    """Seconds that the tutorial's check takes, and the most megabytes that all its processes hold at once."""
+    """Seconds for the check of the release's tutorial, and the most megabytes that its processes hold at once."""
     with tempfile.TemporaryDirectory() as folder:
-        case = re.search(r"```toml\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+        page = subprocess.check_output(["git", "show", f"{RELEASE}:docs/tutorial.md"], cwd=ROOT, encoding="utf-8")
+        case = re.search(r"```toml\n(.*?)```", page, re.DOTALL)[1]
         Path(folder, "wall.toml").write_text(case, encoding="utf-8")
         started, most, quiet = time.perf_counter(), 0, subprocess.DEVNULL
         command = [sys.executable, "-m", "wallquake", "check", "wall.toml", "--out", "out", *words]

@@ -1,20 +1,22 @@
-"""`design` against an exhaustive grid on four sites, and its time against `reproduce`.
+"""`design` against an exhaustive grid on four sites, and the time of a table of sections against that of one.
 
     python benchmarks/design.py grids [FOLDER]     time histories are kept in FOLDER, so a second run is quick
-    python benchmarks/design.py time COMMAND...    the command that runs the older `reproduce`
+    python benchmarks/design.py table              the tutorial's site, at 6 m and from 3 to 10 m
 
 The grid is every wall within the bounds. Each gets the rigid-body checks; those that pass get the rest from the
 lightest up, as no wall after the first that passes can be the best.
 """
 
-import os
-import subprocess
+import re
 import sys
 import tempfile
+import time
+import tomllib
 from pathlib import Path
 
+from wallquake import Case, check
 from wallquake.analysis.design_check.basis import Basis
-from wallquake.analysis.design_check.situations import movement_checks, rigid_body_checks, slip_checks
+from wallquake.analysis.design_check.situations import movement_checks, rigid_body_checks, slip_checks, strength_checks
 from wallquake.analysis.design_check.verdict import movement_under
 from wallquake.api.check_histories import shake, shakings_of
 from wallquake.api.design import design
@@ -60,7 +62,15 @@ def exhaustive(site: dict, folder: Path) -> tuple[float, int, int, int]:
     lattice = Lattice(basis.case, Bounds(**BOUNDS))
     trials = [Trial(shape, top) for shape in lattice.every_shape() for top in range(len(lattice.tops))]
     cases = [case for case in map(lattice.case_of, trials) if case]
-    standing = [c for c in cases if all(each.passed for each in rigid_body_checks(c, basis.code, basis.pga).checks)]
+    standing = [
+        c
+        for c in cases
+        if all(
+            each.passed
+            for kind in (rigid_body_checks, strength_checks)
+            for each in kind(c, basis.code, basis.pga).checks
+        )
+    ]
     shaken = 0
     with Runner(folder, 1, None, None) as runner:
         for case in sorted(standing, key=lambda case: case.wall.section.area):
@@ -90,30 +100,22 @@ def grids(folder: Path) -> None:
         )
 
 
-def cpu_seconds(*command: str) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        before = sum(os.times()[2:4])
-        subprocess.run([*command, "--jobs", "1", "--out", folder], check=True, stdout=subprocess.DEVNULL)
-        return sum(os.times()[2:4]) - before
-
-
-def times(older: list[str]) -> None:
-    """With the defaults: seven waves in both polarities on the default mesh. Compile both solvers first."""
-    reproduce = cpu_seconds(*older)
-    print(f"reproduce: {reproduce:.0f} CPU s", flush=True)
-    for foundation, pga in (("gravel", "0.4"), ("hard_rock", "0.4")):
-        words = ("design", "--height", "6", "--foundation", foundation, "--pga", pga)
-        seconds = cpu_seconds(sys.executable, "-m", "wallquake", *words)
-        print(
-            f"design, 6 m on {foundation} at {pga} g: {seconds:.0f} CPU s, {seconds / reproduce:.2f} times", flush=True
-        )
+def table() -> None:
+    page = (Path(__file__).parents[1] / "docs/tutorial.md").read_text(encoding="utf-8")
+    case = Case.model_validate(tomllib.loads(re.search(r"```toml\n(.*?)```", page, re.DOTALL)[1]))
+    check(case, duration=1)  # which compiles
+    seconds = []
+    for heights in (None, "3:10"):
+        started = time.perf_counter()
+        found = design(case, bounds={"back_batter": 0, "top_width": (0.8, 2)}, heights=heights).summary()
+        seconds.append(time.perf_counter() - started)
+        print(f"{heights or 'one height'}: {seconds[-1]:.0f} s, {found['walls_shaken']} walls shaken", flush=True)
+    print(f"{seconds[1] / seconds[0]:.1f} times as long")
 
 
 if __name__ == "__main__":
-    if sys.argv[1:2] == ["time"] and sys.argv[2:]:
-        times(sys.argv[2:])
-    elif sys.argv[1:2] == ["grids"]:
+    if sys.argv[1:] == ["table"]:
+        table()
+    else:
         with tempfile.TemporaryDirectory() as scratch:
             grids(Path(sys.argv[2] if sys.argv[2:] else scratch))
-    else:
-        sys.exit(__doc__)

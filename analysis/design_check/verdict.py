@@ -20,7 +20,7 @@ from wallquake.models.case import Case
 from wallquake.models.errors import NoSolutionError
 from wallquake.models.messages import Label, Message, codes, ours
 from wallquake.models.results.design_check import CheckResult, CodeCheck, Exemption, MovementResult, Shaking
-from wallquake.models.results.liquefaction import Liquefaction
+from wallquake.models.results.liquefaction import NO_MOVEMENT, Liquefaction
 
 
 def by_hand(basis: Basis, case: Case) -> CheckResult:
@@ -71,11 +71,9 @@ def _with_liquefaction(checked: CheckResult, ground: Liquefaction, code: Code, m
         if moves:
             limit, key = allowed_displacement(code.movement, case)
             source = code.movement.source(key)
-            checks.append(
-                CodeCheck("movement", "displacement", None, limit, *source, "m", note=liquefaction.NO_MOVEMENT)
-            )
+            checks.append(CodeCheck("movement", "displacement", None, limit, *source, "m", note=NO_MOVEMENT))
         else:
-            exemptions += [Exemption("movement", check.name, liquefaction.NO_MOVEMENT) for check in MOVEMENT_CHECKS]
+            exemptions += [Exemption("movement", check.name, NO_MOVEMENT) for check in MOVEMENT_CHECKS]
     granted = tuple(liquefaction.taken_for_granted(ground, case))
     warnings = [each for each in checked.warnings if gap or each.code != "ground.may_liquefy"]
     return replace(

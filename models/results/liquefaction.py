@@ -10,6 +10,7 @@ Method = Literal["boulanger_idriss", "gb50011"]
 METHOD_NAMES = {"boulanger_idriss": Label("Boulanger and Idriss (2014)"), "gb50011": "GB 50011"}
 COUNTS = {"boulanger_idriss": "n1_60", "gb50011": "spt"}  # the key that each takes; neither stands in for the other
 PLACES = {"front": "In front of the wall", "slope": "At the foot of the slope in front", "fill": "Under the fill"}
+NO_MOVEMENT = "The ground liquefies. Time histories have no build-up of pore pressure, so they do not apply."
 _GRADES = ((0, Label("none")), (6, Label("slight")), (18, Label("moderate")), (float("inf"), Label("severe")))
 
 

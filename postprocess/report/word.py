@@ -138,6 +138,8 @@ def _table(document: Any, rows: list[list[Element]], shares: Sequence[float] | N
             paragraph._p.style = style
             if cell.tag == "dd" or cell.get("class") in ("r", "v"):
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+            if cell.tag == "dt" and cell is not cells[0]:
+                paragraph.paragraph_format.left_indent = Mm(3)
             _inline(paragraph, cell, ())
     gap = document.add_paragraph().paragraph_format  # else Word would join it to the next table
     gap.line_spacing, gap.space_after = Pt(3), Pt(0)
@@ -148,7 +150,8 @@ def _figure(document: Any, figure: Element, kinds: Sequence[str]) -> None:
     width, paragraph = (_WIDTH - 2) / (2 if "pair" in kinds else 3 if "trio" in kinds else 1), document.add_paragraph()
     paragraph.paragraph_format.keep_with_next = True
     for picture in pictures:
-        paragraph.add_run().add_picture(io.BytesIO(_png(picture, width)), width=Mm(width))
+        shape = paragraph.add_run().add_picture(io.BytesIO(_png(picture, width)), width=Mm(width))
+        shape._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
     _block(document, caption, ())
 
 

@@ -3,6 +3,7 @@
 PYTHONPATH=tests python tests/models/test_limits.py
 """
 
+import re
 import typing
 
 from conftest import ROOT
@@ -14,7 +15,10 @@ from wallquake.meshing.build import MAX_ELEMENTS
 from wallquake.models.parts.materials import Material
 from wallquake.study.plan import MAX_CASES
 
-WORDS = {"ge": "from", "gt": "above", "le": "to", "lt": "to below", "min_length": "from", "max_length": "to"}
+NAMES = {"material": "`[wall.material]`", "layers": "A layer", "loads": "A strip"} | dict.fromkeys(
+    ("static", "seismic", "movement"), "Own limits"
+)
+SIGNS = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<", "min_length": "≥", "max_length": "≤"}
 
 
 def within(annotation):
@@ -28,20 +32,21 @@ def ranges(table, name):
     for key, field in table.model_fields.items():
         if table is not Material and issubclass(table, Material) and key in Material.model_fields:
             continue
-        bounds = [(kind, getattr(rule, kind)) for rule in field.metadata for kind in WORDS if hasattr(rule, kind)]
-        text = " ".join(f"{WORDS[kind]} {bound:g}" for kind, bound in bounds)
+        bounds = [(kind, getattr(rule, kind)) for rule in field.metadata for kind in SIGNS if hasattr(rule, kind)]
+        text = ", ".join(f"{SIGNS[kind]}{bound:g}" for kind, bound in bounds)
+        text = re.sub(r"≥(.*), ≤", r"\1…", text)
         if any(kind.endswith("length") for kind, _ in bounds):
             text += " characters" if str in within(field.annotation) else " items"
         if bounds:
-            yield name, f"`{key}` {'up ' * text.startswith('to ')}{text}"
+            yield name, f"`{key}` {text}"
         for inner in within(field.annotation):
             if isinstance(inner, type) and issubclass(inner, BaseModel):
-                yield from ranges(inner, {"material": "A material", "layers": "A layer"}.get(key, f"`[{key}]`"))
+                yield from ranges(inner, NAMES.get(key, f"`[{key}]`"))
 
 
 def rows():
     tables = {}
-    for name, text in dict.fromkeys(ranges(wallquake.Case, "The case")):
+    for name, text in dict.fromkeys([*ranges(wallquake.Case, "The case"), *ranges(Material, "A material")]):
         tables.setdefault(name, []).append(text)
     return [f"| {name} | {'; '.join(texts)} |" for name, texts in tables.items()]
 

@@ -106,7 +106,7 @@ def test_it_needs_no_mesher_and_no_engine():
 
 
 def test_hysteretic_soil_understates_the_record_at_wildlife():
-    """As docs/soil.md says. The record at depth, taken for that at the surface, scores worse."""
+    """As docs/verification-soil.md says. The record at depth, taken for that at the surface, scores worse."""
     data = Path(__file__).parents[1] / "data"
     record, periods = data / "wildlife_1987_ns.csv", np.geomspace(0.1, 2, 30)
     base, measured = np.loadtxt(record, delimiter=",", skiprows=1)[:, 1:].T

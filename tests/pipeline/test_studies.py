@@ -44,6 +44,11 @@ def test_the_papers_table_is_reproduced(cli, tmp_path, flags):
     assert published["paper"]["failing_at_0.4_g"]["soil"]["ours"] == 6
     assert [each["paper"]["conclusions"][1]["result"] for each in (found, published)] == ["not found", "found"]
 
+    same = cli("reproduce", "--same-earthquake", *flags, "--json")
+    assert (same["computed"], same["criteria"], same["paper"]) == (0, "movement", found["same_earthquake"]["paper"])
+    assert same["paper"]["cells_equal"] >= 10 and same["paper"]["conclusions"][1]["met"] == 12
+    assert same["pga_applies"]["gravel"] == "rock" and "Same earthquake, under the movement criteria" in page
+
 
 def test_only_what_is_missing_or_changed_is_computed(tmp_path, cli):
     cli("synth", "a.csv")

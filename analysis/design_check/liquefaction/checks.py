@@ -18,7 +18,6 @@ from wallquake.models.results.design_check import CodeCheck
 from wallquake.models.results.liquefaction import PLACES, Liquefaction
 from wallquake.models.results.working import Step
 
-NO_MOVEMENT = "The ground liquefies. Time histories have no build-up of pore pressure, so they do not apply."
 _WANTED = {"boulanger_idriss": Label("n1_60, the corrected blow count"), "gb50011": Label("spt, the raw blow count")}
 _AFTER = "After liquefaction, with no shaking"
 _REPEATED = (sliding.CHECK, ground_sliding.CHECK, bearing.CHECK, global_stability.CHECK)

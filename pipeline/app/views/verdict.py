@@ -9,6 +9,7 @@ from wallquake.models.case import Case
 from wallquake.models.errors import WallquakeError
 from wallquake.models.messages import Label, ours
 from wallquake.models.results.design_check import CheckResult
+from wallquake.models.results.liquefaction import NO_MOVEMENT
 
 _ICONS = {"pass": "check_circle", "fail": "cancel", "partly": "pending"}
 
@@ -51,6 +52,7 @@ def _show(found: CheckResult) -> None:
     partly = "The wall passes the hand checks" if found.passed else "The wall fails the hand checks"
     reasons = (
         governing(found),
+        *[NO_MOVEMENT] * found.liquefies,
         *["Its movement has not been checked: run Check."] * unmoved,
         Label("Code: {title}; PGA {pga:.3g} g.", title=ours(found.code_title), pga=found.pga),
         *found.how_sure(),

@@ -5,7 +5,7 @@ from itertools import groupby
 from wallquake.models.messages import Label, ours
 from wallquake.models.results.liquefaction import PLACES, Column, Liquefaction
 from wallquake.postprocess.palette import BLUE, RED
-from wallquake.postprocess.report.calculation.document import Content, Document
+from wallquake.postprocess.report.calculation.document import Content, Document, own
 from wallquake.postprocess.report.calculation.steps import symbol, unit_text, write_steps
 from wallquake.postprocess.report.drawing.chart import Curve, chart_svg
 from wallquake.postprocess.report.notation import figure, fixed
@@ -20,7 +20,10 @@ _COLUMNS = {
 def write_profiles(page: Document, found: Liquefaction) -> None:
     by_count = found.method == "gb50011"
     axis, size = "Blow count" if by_count else "Cyclic stress ratio", (712 / max(2, len(found.columns)), 230)
-    drawn = [chart_svg(_curves(each), axis, "Depth, m", page.lang, size, downward=True) for each in found.columns]
+    drawn = [
+        chart_svg(_curves(each), axis, "Depth under the ground, m", page.lang, size, downward=True)
+        for each in found.columns
+    ]
     places = [(" · " * bool(k), PLACES[each.place]) for k, each in enumerate(found.columns)]
     page.figure(
         drawn, "Demand and resistance, from left to right:", tuple(places), kind="trio" if len(drawn) > 2 else "pair"
@@ -60,7 +63,7 @@ def write_depths(page: Document, found: Liquefaction) -> None:
         lines = [[step for step in each.steps if step.symbol in _COLUMNS[str(found.method)]] for each in column.depths]
         header: list[Content] = [
             "",
-            *((symbol(step.symbol), f",{unit_text(step.unit)}" * bool(step.unit)) for step in lines[0]),
+            *((symbol(step.symbol), own(f",{unit_text(step.unit)}" * bool(step.unit))) for step in lines[0]),
         ]
         rows = [
             (region_title(each.layer), *(figure(step.value) for step in line))
@@ -74,6 +77,7 @@ def write_depths(page: Document, found: Liquefaction) -> None:
     if found.residuals:
         page.text(
             "Residual strength is by Idriss and Boulanger (2008). The foundation's is that in front of the wall.",
+            "After liquefaction each of these parts is numbered as a layer of its own.",
             "A raw count that stands alone is taken at 60% of the energy, and is lowered for depth but never raised.",
             kind="note",
         )

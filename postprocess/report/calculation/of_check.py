@@ -6,6 +6,7 @@ from pathlib import Path
 from wallquake.models.messages import Label
 from wallquake.models.results.design_check import MARKS, PLACES, CheckResult, CodeCheck
 from wallquake.models.results.lightest import DesignResult
+from wallquake.models.results.liquefaction import NO_MOVEMENT
 from wallquake.models.results.working import LoadCase
 from wallquake.postprocess.report.calculation import liquefaction, movement, sections, shaking, slices, verdicts
 from wallquake.postprocess.report.calculation.document import Content, Document, tag
@@ -69,7 +70,15 @@ def _summary(page: Document, result: CheckResult, design: DesignResult | None) -
     unmoved = "No time history was run, so its movement is not checked." * bool(result.pga and not result.movement)
     gaps = [tag("b", verdicts.in_own_words(page, gap)) for gap in result.gaps]
     page.text("Code:", result.code_title)
-    verdicts.write_verdict(page, result.passed, named, governing.margin, *gaps, governing.note, unmoved)
+    verdicts.write_verdict(
+        page,
+        result.passed,
+        named,
+        governing.margin,
+        *gaps,
+        governing.note,
+        NO_MOVEMENT if result.liquefies else unmoved,
+    )
     page.text(*design.sentences() if design else ())
     page.heading("Summary")
     made, rows = {(check.name, check.situation): check for check in result.checks}, list[Sequence[Content]]()

@@ -7,7 +7,7 @@ from wallquake.models.messages import Label
 from wallquake.models.results.design_check import CheckResult, CodeCheck
 from wallquake.models.results.working import LoadCase, Step
 from wallquake.postprocess.report.calculation import liquefaction, slices
-from wallquake.postprocess.report.calculation.document import Content, Document
+from wallquake.postprocess.report.calculation.document import Content, Document, own
 from wallquake.postprocess.report.calculation.steps import DIGITS, symbol, unit_text, write_steps
 from wallquake.postprocess.report.calculation.tidying import Tidier, symbols_in
 from wallquake.postprocess.report.calculation.verdicts import compared, outcome
@@ -52,7 +52,7 @@ class Loads:
             cells = [figure(value, DIGITS) * bool(size) for size, arm in parts for value in (size, arm, size * arm)]
             rows.append((symbol(force_symbol(force.symbol)), force.meaning, *cells))
         rows.append(("Σ", "", *(figure(self.tidier.values[name], DIGITS) if name in _SUMS else "" for name in units)))
-        header = [(symbol(name), f",{unit_text(unit)}") for name, unit in units.items()]
+        header = [(symbol(name), own(f",{unit_text(unit)}")) for name, unit in units.items()]
         page.table(("", "H is outward and V downward", *header), rows, "nlrrrrrr", "forces sums small whole")
 
 

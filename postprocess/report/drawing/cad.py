@@ -28,7 +28,8 @@ def write_dxf(cases: Sequence[Case], path: Path, lang: str = "en") -> None:
     drawing, size = new("R2010", units=_METRES), max(case.wall.height for case in cases) / 45
     for name, colour in LAYERS.items():
         drawing.layers.add(name, color=colour, lineweight=50 if name == "WALL" else 18)
-    drawing.styles.add("wallquake", font="simsun.ttc" if lang == "zh" else "arial.ttf")
+    chinese = lang == "zh" or re.search("[\u4e00-\u9fff]", cases[0].name + cases[0].project.title)
+    drawing.styles.add("wallquake", font="simsun.ttc" if chinese else "arial.ttf")
     style = {"dimtxt": size, "dimtsz": size / 3, "dimgap": size / 4, "dimexo": size / 2, "dimexe": size / 2}
     style |= {"dimdec": 2, "dimzin": 0, "dimlfac": 1, "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimdsep": ord(".")}
     drawing.dimstyles.new("wallquake", {"dimtxsty": "wallquake", **style})
@@ -88,7 +89,7 @@ class _Sheet:
             upper = min(band.top, top if band in ground.fill else heel[1])
             if upper < heel[1] - self.case.wall.height:
                 break
-            if band not in (ground.fill[-1], ground.strata[-1]):
+            if band != ground.fill[-1] and band.bottom >= heel[1] - self.case.wall.height:
                 start = _x_at(ground.back, band.bottom) if band in ground.fill else self._exposed(band.bottom)
                 self._line("STRATA", [(start, band.bottom), (self.right, band.bottom)])
             self._text(

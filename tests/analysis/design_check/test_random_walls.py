@@ -16,7 +16,7 @@ CODES = [
     {"code": "railway", "passive_share": 0.3, "front_soil": "foundation"},
     {"code": "eurocode", "approach": 3},
 ]
-# What the long series found, and docs/verification.md explains.
+# What the long series found, and docs/worked-examples.md explains.
 WITHIN_6_PERCENT = (32, 42, 47)
 STANDS_ONLY_AT = dict.fromkeys((31, 124, 127, 128, 132), 1.05) | dict.fromkeys((3, 41), 1.0)
 
