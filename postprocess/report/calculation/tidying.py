@@ -31,8 +31,8 @@ class Tidier:
             self._replaced.pop(step.symbol, None)
             if isinstance(formula, ast.Name):
                 self._replaced[step.symbol] = formula
-            elif step.symbol not in kept and (step.value == 0 or (step.value == 1 and not step.unit)):
-                self._replaced[step.symbol] = ast.Constant(step.value)
+            elif step.symbol not in kept and (abs(step.value) < 1e-12 or (step.value == 1 and not step.unit)):
+                self._replaced[step.symbol] = ast.Constant(round(step.value))
             else:
                 yield step._replace(
                     formula="" if formula is None or isinstance(formula, ast.Constant) else ast.unparse(formula)
