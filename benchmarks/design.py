@@ -19,8 +19,8 @@ from wallquake.analysis.design_check.basis import Basis
 from wallquake.analysis.design_check.situations import movement_checks, rigid_body_checks, slip_checks, strength_checks
 from wallquake.analysis.design_check.verdict import movement_under
 from wallquake.api.check_histories import shake, shakings_of
-from wallquake.api.design import design
 from wallquake.models.parts.bounds import Bounds
+from wallquake.sizing.design import design
 from wallquake.sizing.lattice import Lattice, Trial
 from wallquake.study.runner import Runner
 

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from wallquake.analysis.closed_form import FiniteFill, Wedge
     from wallquake.api.check import check
-    from wallquake.api.design import design
     from wallquake.api.formulas import (
         culmann,
         mononobe_okabe,
@@ -29,6 +28,7 @@ if TYPE_CHECKING:
     from wallquake.models.errors import AnalysisError, CollapseError, InputError, NoSolutionError, WallquakeError
     from wallquake.models.files.case_file import make_case
     from wallquake.models.results.site_response import SiteResponse
+    from wallquake.sizing.design import design
     from wallquake.study.fragility import fit_fragility
     from wallquake.study.height_table import reproduce, run_study
 
@@ -78,7 +78,7 @@ _HOMES = {
     "models.files.case_file": "make_case",
     "models.results.site_response": "SiteResponse",
     "api.shake_site": "shake_site",
-    "api.design": "design",
+    "sizing.design": "design",
     "study.fragility": "fit_fragility",
     "study.height_table": "reproduce run_study",
     "api.height_limit": "find_limit",

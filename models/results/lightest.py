@@ -71,7 +71,8 @@ class DesignResult:
 
     @property
     def under_new_waves(self) -> str:
-        assert self.fresh and self.fresh.movement
+        if not (self.fresh and self.fresh.movement):
+            return ""
         worst = max((each for each in self.fresh.checks if each.situation == "movement"), key=lambda c: c.usage)
         return Label(
             "Under new waves, {count} that the search did not see, it {outcome}: {check} is {usage:.0%} of its limit.",

@@ -29,14 +29,22 @@ class SectionTable:
 
     @property
     def warnings(self) -> list[Message]:
-        return list(by_code(warning for each in self.passing or self.designs for warning in each.check.warnings))
+        said = [(each.case.wall.height, each.check.warnings) for each in self.passing or self.designs]
+        shared = set.intersection(*({*warnings} for _, warnings in said))
+        return list(
+            by_code(
+                warning if warning in shared else warning.about(Label("{height:g} m wall", height=height))
+                for height, warnings in said
+                for warning in warnings
+            )
+        )
 
     def rows(self) -> list[dict[str, Any]]:
         """Those of sections.csv. A height that fails has no sizes, so that none is taken for a section."""
         rows = []
         for each in self.designs:
             wall, margin = each.case.wall, each.check.governing.margin
-            sizes = each.sizes | {"base_width": round(wall.section.base_width, 3)}
+            sizes = each.sizes | {"base_width": round(wall.section.base_width, 4)}
             named = {key + "_m" * (key not in FAMILY): size if each.passed else None for key, size in sizes.items()}
             found = {"area_m2": each.area_m2 and round(each.area_m2, 4), "passed": each.passed, **named}
             rows.append({"height_m": wall.height, **found, "governing": each.governing, "margin": round(margin, 4)})

@@ -114,8 +114,8 @@ def _as_text(value: Any) -> str:
 @takes(CHANGES, {"heights": Heights}, _BOUNDS, _CHECKING, READING, SPECTRUM, PROCESSING, _SOLVING)
 def design(case: o.CaseFile = None, out: o.Out = Path("out"), json: o.Json = False, **flags: Any) -> None:
     """Find the lightest wall that passes `check`, at the same height and on the same site; or a table of them."""
-    from wallquake.api.design import CASE_NAME, MISS_NAME, design
     from wallquake.models.results.section_table import SectionTable
+    from wallquake.sizing.design import CASE_NAME, MISS_NAME, design
 
     bounds = {key: flags.pop(key) for key in _BOUNDS}
     with progress_display() as progress:
@@ -145,8 +145,8 @@ def _wrote(out: Path, flags: dict[str, Any], *more: str) -> str:
 
 
 def _show_table(table: "SectionTable", json: bool, out: Path, flags: dict[str, Any]) -> None:
-    from wallquake.api.design import DRAWING_NAME, TABLE_NAME
     from wallquake.postprocess.wording import margin
+    from wallquake.sizing.design import DRAWING_NAME, TABLE_NAME
 
     warn(table.warnings)
     if json:
@@ -167,7 +167,7 @@ def _show_table(table: "SectionTable", json: bool, out: Path, flags: dict[str, A
     print()
     if table.passing:
         print("Face 1:{face_batter:g}, back 1:{back_batter:g}, base {base_slope:g}:1.".format(**table.passing[0].sizes))
-    print(*dict.fromkeys(line for each in table.passing[-1:] for line in each.check.how_sure()))
+        print(*max((each.check for each in table.passing), key=lambda each: each.numerical_error or 0).how_sure())
     print(_wrote(out, flags, TABLE_NAME, DRAWING_NAME), *list(table.sentences())[::-1], sep="\n")
 
 

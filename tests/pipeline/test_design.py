@@ -7,6 +7,7 @@ from wallquake.analysis.design_check.basis import Basis
 from wallquake.analysis.design_check.situations import rigid_body_checks
 from wallquake.models.parts.bounds import Bounds
 from wallquake.models.results.design_check import CodeCheck
+from wallquake.sizing.forecast import Forecast
 from wallquake.sizing.lattice import Lattice, Trial, sizes_of
 from wallquake.sizing.search import Search
 
@@ -29,7 +30,7 @@ def standing(basis, lattice):
 def test_the_screen_finds_the_lightest_of_a_grid(code, site):
     basis = Basis.of(None, code, time_history=False, **site)
     lattice = Lattice(basis.case, Bounds(**SMALL))
-    screen = Search(basis, lattice, None, lambda _: None).screen
+    screen = Search(basis, lattice, None, lambda _: None, Forecast()).screen
     assert -screen.best(lambda _, wall: -wall.area)[1] == pytest.approx(
         next(standing(basis, lattice)).wall.section.area
     )
@@ -53,7 +54,7 @@ def test_the_search_learns_a_movement_that_its_prior_does_not_know(needed):
         tilt = (needed / case.wall.section.centroid[0]) ** 3 * (1 + 2 * case.wall.back_batter)
         return [CodeCheck("movement", "residual_tilt", tilt, 1, "", "user")]
 
-    search = Search(basis, lattice, shake, lambda _: None)
+    search = Search(basis, lattice, shake, lambda _: None, Forecast())
     found, best = (
         lattice.case_of(search.run(lambda case: shake(case)[0].usage)),
         next(case for case in standing(basis, lattice) if shake(case)[0].passed),
@@ -112,7 +113,9 @@ def test_a_wall_that_fails_on_the_finer_mesh_is_not_the_answer():
         return (1 / case.wall.section.centroid[0]) ** 3
 
     def lightest(growth):
-        search = Search(basis, lattice, lambda c: [CodeCheck("movement", "residual_tilt", tilt(c), 1, "", "user")], int)
+        search = Search(
+            basis, lattice, lambda c: [CodeCheck("movement", "residual_tilt", tilt(c), 1, "", "user")], int, Forecast()
+        )
         return lattice.case_of(search.run(lambda case: growth * tilt(case)))
 
     assert 1.2 * tilt(lightest(1)) > 1 >= 1.2 * tilt(lightest(1.2))

@@ -19,7 +19,7 @@ import wallquake
 from wallquake.app.guard import MAX_UPLOAD
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-WORKER_TIMEOUT = int(os.environ.get("PT", 180_000))  # ms; a first solve compiles
+WORKER_TIMEOUT = 180_000  # ms; a first solve compiles
 QUICK_CASE = "[motion]\npga = 0.3\nduration = 3\n[analysis]\nmesh = 'coarse'\n"
 ICONS = "architecture|landscape|layers|water|ssid_chart|menu_book|tune|assignment|upload_file|close|cancel|edit"
 MARKUP = "<img src=x onerror=alert(1)>"

@@ -23,6 +23,7 @@ def test_the_tutorial_runs_and_prints_what_it_quotes(cli, tmp_path, shortened):
         words = shlex.split(typed)[2:]
         if shortened and "--no-time-history" not in words:
             words, quoted = [*words, "--records", 1, "--mesh", "coarse", "--duration", 2, "--jobs", 1], []
+            words += ["--face-batter", 0.5, "--base-slope", 0.2, "--step-width", 0] * (words[0] == "design")
         printed = [line.split() for line in cli(*words).stdout.splitlines()]
         assert not [line for line in quoted if line.split() not in printed], typed
     for folder, verdict in (("found", "The wall passes"), ("chinese", "挡土墙")):

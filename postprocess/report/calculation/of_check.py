@@ -79,7 +79,7 @@ def _summary(page: Document, result: CheckResult, design: DesignResult | None) -
         governing.note,
         NO_MOVEMENT if result.liquefies else unmoved,
     )
-    page.text(*design.sentences() if design else ())
+    page.text(*(verdicts.in_own_words(page, line) for line in (design.sentences() if design else ())))
     page.heading("Summary")
     made, rows = {(check.name, check.situation): check for check in result.checks}, list[Sequence[Content]]()
     for name, title in result.titles.items():

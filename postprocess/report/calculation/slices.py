@@ -72,7 +72,7 @@ def write_slices(page: Document, found: GlobalStability, load_case: LoadCase) ->
     decimals = {name: _COLUMNS.get(name, 3 if name == "m" else 2) for name in values}
     more = max(0, 1 - int(np.floor(np.log10(s.vertical.sum()))))  # sand slips in a thin skin, which weighs little
     decimals |= {name: decimals[name] + more for name in "VHMRDJ" if name in values}
-    decimals |= {name: decimals[name] + 2 * bool(np.median(s.width) < 0.2) for name in "xybuM"}
+    decimals |= {name: decimals[name] + 2 * bool(np.median(s.width) < 0.2) for name in "xybuVHM"}
     rows: list[list[Content]] = [
         [str(k + 1), *(fixed(values[name][k], decimals[name]) for name in values)] for k in range(len(s.x))
     ]

@@ -2,6 +2,7 @@
 
 import math
 import platform
+import re
 from collections.abc import Mapping, Sequence
 from importlib import metadata
 from typing import Protocol
@@ -18,6 +19,8 @@ from wallquake.postprocess.report.calculation.document import Content, Document,
 from wallquake.postprocess.report.calculation.inputs import foundation_name
 from wallquake.postprocess.report.notation import figure, fixed
 from wallquake.postprocess.wording import raised
+
+_NAME_OF_CHECK = re.compile(r"\b((?:static|seismic|movement) [a-z]+)_")
 
 
 class Judged(Protocol):
@@ -106,7 +109,8 @@ def write_caveats(page: Document, results: Sequence[CheckResult]) -> None:
     for reason, skipped in reasons.items():
         listed = [(" · " * bool(k), titles[name], *_only(each)) for k, (name, each) in enumerate(skipped.items())]
         lines.append((tag("b", page.say("Not checked:")), " ", *listed, ".", " ", in_own_words(page, reason)))
-    lines += dict.fromkeys(line for result in results for line in result.how_sure())
+    least_sure = max(results, key=lambda result: result.numerical_error or 0)
+    lines += dict.fromkeys([*(line for result in results for line in result.caveats), *least_sure.how_sure()])
     page.heading("Before you sign", 3)
     page.bullets(lines, "note")
 
@@ -141,7 +145,8 @@ def write_warnings(page: Document, warnings: Sequence[Message]) -> None:
 
 def in_own_words(page: Document, warning: str) -> Markup:
     """A warning that starts with a word of ours gets its capital; one that starts with a file's name does not."""
-    said = page.say(warning) if page.lang == "en" else own(in_words(raised(translate(warning, page.lang)), page.lang))
+    words = raised(translate(warning, page.lang))
+    said = own(_NAME_OF_CHECK.sub(r"\1 ", words) if page.lang == "en" else in_words(words, page.lang))
     usual = (
         warning.split()[0] in ("the", "a", "an", "no", "artificial", "ground", "gravity", "contact")
         and page.lang == "en"

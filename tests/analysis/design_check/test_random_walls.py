@@ -21,9 +21,8 @@ WITHIN_6_PERCENT = (32, 42, 47)
 STANDS_ONLY_AT = dict.fromkeys((31, 124, 127, 128, 132), 1.05) | dict.fromkeys((3, 41), 1.0)
 
 
-def series(quick, whole, once_failed=()):
-    slow = [seed for seed in range(quick, whole) if seed not in once_failed]
-    return [pytest.param(seed, marks=[pytest.mark.slow] * (seed in slow)) for seed in range(whole)]
+def series(quick, whole):
+    return [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= quick)) for seed in range(whole)]
 
 
 def checked(case, seed):
@@ -47,7 +46,7 @@ def passes(case, seed):
         return False
 
 
-@pytest.mark.parametrize("seed", series(2, 100, once_failed=(51, 65, 69)))
+@pytest.mark.parametrize("seed", series(2, 100))
 def test_rewording_changes_nothing_and_worse_never_helps(seed):
     given = checked(case := site(seed, seed), seed)
     for name, other in rewordings(case, seed):
@@ -55,6 +54,12 @@ def test_rewording_changes_nothing_and_worse_never_helps(seed):
         assert usages(checked(other, seed)) == pytest.approx(usages(given), rel=share), name
     for name, other in () if given.passed else worsenings(case):
         assert not passes(other, seed), name
+
+
+@pytest.mark.parametrize(("seed", "name"), [(51, "split layer"), (65, "split fill")])
+def test_a_rewording_that_once_hid_a_slope_or_moved_a_thrust(seed, name):
+    other = dict(rewordings(case := site(seed, seed), seed))[name]
+    assert usages(checked(other, seed)) == pytest.approx(usages(checked(case, seed)), rel=0.03)
 
 
 def slenderest(seed):
