@@ -83,6 +83,8 @@ def compare(old: Environment, new: Environment, parts: list[str]) -> None:
         rates = f"{before * many / (now * few):.2f} times the rate"
         print(f"{wall}: {before:.0f} us for {few} elements then, {now:.0f} for {many} now; {rates}", flush=True)
     if "memory" in parts:
+        for count in ("2", "4"):  # which compile the blocks of four and of eight
+            check(new, "--records", count, "--jobs", "1", "--duration", "1")
         few, many = (check(new, "--records", count)[1] for count in ("7", "70"))
         print(f"memory: {few:.0f} MB for 7 records, {many:.0f} for 70; {many / few:.2f} times as much")
 
