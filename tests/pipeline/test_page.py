@@ -247,6 +247,9 @@ def test_what_is_typed_acts_is_saved_and_can_be_undone(new_tab, cli):
     tab.sees("Governing", ".verdict")
     tab.type("foundation.layers.0.phi", "38")
     tab.sees("weaker than hard rock")
+    tab.go("Code")
+    tab.sees("(", tab.field("code.static.global_stability"))  # its source, with its mark
+    tab.go("Foundation")
     tab.choose("foundation.preset", "Soft rock")
     tab.press("Undo")
     tab.page.locator('[name="foundation.layers.0.phi"]').locator("visible=true").wait_for()

@@ -165,7 +165,10 @@ class CaseForm(Form):
         if own:
             unusual = [entry for entry in own.values() if entry.key not in ("name", "poisson", "dilation")]
             is_open = any(self.draft.given(entry.place) is not None for entry in unusual)
-            more = fold("More", is_open or workspace().showing.get((kind, place), False))
+            more = fold(
+                "More about the material" if kind == "material" else "More",
+                is_open or workspace().showing.get((kind, place), False),
+            )
             with more.on_value_change(lambda event: workspace().showing.update({(kind, place): event.value})):
                 self.grid(own.values())
 

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from wallquake.analysis.design_check.checks.movement import allowed_displacement
+from wallquake.analysis.design_check.table import CHECKS
 from wallquake.app.entries import Place
 from wallquake.app.workspace import Workspace
 from wallquake.models.messages import Label, ours
@@ -27,7 +28,8 @@ def stated(place: Place, workspace: Workspace) -> Stated:
         limits = rules.movement
         value, key = allowed_displacement(limits, case) if key == "displacement_m" else (limits.residual_tilt, key)
         return Stated(value, _cited(*limits.source(key)) if value else "The code sets no limit for it.")
-    made = (each for each in getattr(checked, "checks", ()) if (each.situation, each.name) == place[1:])
+    names = {key, *(check.name for check in CHECKS if check.rule.key == key)}
+    made = (each for each in getattr(checked, "checks", ()) if each.situation == place[1] and each.name in names)
     return next(
         (Stated(each.stated_limit or each.limit, _cited(each.source, each.mark)) for each in made), Stated(None)
     )

@@ -4,6 +4,7 @@ from typing import Any
 
 from wallquake.analysis.design_check.checks.sliding import adhesion_counts
 from wallquake.app.entries import Place
+from wallquake.app.inputs.code_rules import stated
 from wallquake.app.workspace import RECORD, Workspace
 from wallquake.models.parts.materials import HYSTERETIC_KEYS, LIQUEFACTION_KEYS
 from wallquake.models.parts.motion import RECORD_KEYS, SPECTRUM_KEYS
@@ -73,9 +74,7 @@ def _of_code(place: Place, workspace: Workspace) -> bool:
     if not (rules and case):
         return len(place) == 2 and key != "own_spectrum"
     if len(place) == 3:
-        made = getattr(workspace.by_hand[1], "checks", ())
-        moves = place[1] == "movement" and case.motion.pga != 0
-        return moves or any((each.situation, each.name) == place[1:] for each in made)
+        return case.motion.pga != 0 if place[1] == "movement" else bool(stated(place, workspace).source)
     buried = case.wall.section.toe_depth > 0
     return {
         "approach": any(each.approaches for each in rules.static),
