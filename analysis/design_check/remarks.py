@@ -59,7 +59,7 @@ def assumptions(code: Code, case: Case, load_cases: list[LoadCase], moves: bool)
         "The authors of wallquake have not had the codes themselves, so this is no statement of compliance: "
         "each rule says how sure it is."
     )
-    yield "The PGA is the site's own, with any soil factor in it."
+    yield "The hand checks add no soil factor to the PGA that is given."
     yield Label(
         "The foundation counts as {ground}, by its allowable e/B and the ground down to half a wall height.",
         ground=GROUNDS[ground_class(case)],
@@ -143,7 +143,7 @@ def cautions(code: Code, case: Case) -> Iterator[Message]:
         yield Message("check.rock_slope")
     if case.wall.section.centroid[0] > case.wall.section.base_width:
         yield Message("check.needs_its_fill")
-    if case.foundation.rock_depth and case.foundation.has_soil and case.motion.pga:
+    if case.pga_applies in ("rock", "rigid_base") and case.foundation.has_soil and case.motion.pga:
         yield Message("check.pga_of_rock")
     if case.criteria.own_limits:
         yield Message("check.criteria_unused")

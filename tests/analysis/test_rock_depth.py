@@ -27,7 +27,8 @@ def test_it_is_the_site_that_its_layers_would_be():
     results = [wallquake.run(case).summary() for case in (given, typed)]
     assert results[0]["max_tilt"] == results[1]["max_tilt"] and results[0]["pga_applies"] == "rock"
     checks = [wallquake.check(case, time_history=False).summary() for case in (given, typed)]
-    assert checks[0]["checks"] == checks[1]["checks"] and "check.pga_of_rock" in checks[0]["warning_codes"]
+    assert checks[0]["checks"] == checks[1]["checks"]
+    assert all("check.pga_of_rock" in each["warning_codes"] for each in checks)
     assert given.foundation.name == "gravel"
 
 

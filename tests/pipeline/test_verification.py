@@ -10,7 +10,7 @@ QUICK_IN_OPENSEES = (
     "viscous_sides",
     "sliding_block",
 )
-LONG = ("convergence", "wet_wall", "wet_engines")
+LONG = ("convergence", "engines", "wet_wall", "wet_engines")
 ALL = list(BENCHMARKS)
 
 

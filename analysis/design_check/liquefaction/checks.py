@@ -76,6 +76,8 @@ def gap(found: Liquefaction) -> str:
 
 def taken_for_granted(found: Liquefaction, case: Case) -> Iterator[str]:
     names = dict.fromkeys(at.layer for column in found.columns for at in column.depths)
+    if names and case.pga_applies != "surface":
+        yield "Liquefaction takes the PGA as that of the surface, which may shake harder than the ground below."
     if names and found.method == "gb50011" and not case.motion.group:
         yield Label(
             "No earthquake group was given, so liquefaction takes the strictest, {group}.", group=STRICTEST_GROUP
