@@ -158,7 +158,10 @@ def test_a_clayey_silt_is_exempt_under_the_railway_code(more, checks):
 
 def test_what_is_taken_for_granted_is_said():
     assert sum("7.5" in line or "clean sand" in line for line in checked(site(sand(35))).how_sure()) == 2
-    for layers, said in (((sand(35),), False), ((sand(35, thickness=8), {"density": 2300, "vs": 800}), True)):
+    for layers, said in (
+        ((sand(35),), False),
+        ((sand(35, thickness=8), {"density": 2300, "vs": 800, "poisson": 0.2}), True),
+    ):
         assert any("may shake harder" in line for line in checked(site(*layers)).how_sure()) == said
     assert "check.counts_alike" in checked(site(sand(n1_60=35, spt=35))).summary()["warning_codes"]
 
