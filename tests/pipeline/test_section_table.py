@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import ezdxf
 import pytest
+from distributed import LocalCluster
 
 from wallquake import InputError, check, design, make_case
 from wallquake.sizing.by_height import heights_of
@@ -61,6 +62,17 @@ def test_each_section_passes_from_its_file_and_a_narrower_one_does_not(table, fo
         if (top := case.wall.top_width) > least:
             assert not check(case, time_history=False, changes={"wall.top_width": top - 0.05}).passed
         least = top
+
+
+@pytest.mark.slow
+def test_a_cluster_gives_the_same_table(tmp_path):
+    given = {"foundation": "gravel", "pga": 0.2, "records": 1, "mesh": "coarse", "duration": 4, "heights": "3,4"}
+    given["bounds"] = BOUNDS | {"back_batter": 0, "face_batter": 0.3}
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **options) as cluster:
+        remote = design(**given, scheduler=cluster.scheduler_address, out=tmp_path)
+    assert remote.summary()["time_histories"] and remote.rows() == design(**given, jobs=1).rows()
+    assert design(**given, out=tmp_path).rows() == remote.rows()
 
 
 def test_a_second_table_leaves_no_section_of_the_first(tmp_path):
