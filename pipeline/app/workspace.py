@@ -3,6 +3,7 @@
 import itertools
 import shutil
 import tomllib
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -39,7 +40,8 @@ class Workspace:
         self.options = {task: Draft(task.options) for task in TASKS}
         self.jobs: dict[Task, Job] = {}  # the last of each task
         self.by_hand: tuple[Case | None, CheckResult | str] = None, ""  # the last case so checked, and what came of it
-        self.openings = 0  # counts the changes that call for a new form
+        # Called in the step that outdates the form's inputs, so that nothing is typed into one that is about to go.
+        self.redraw_form: Callable[[], None] = _no_form
         self.showing: dict[Any, Any] = {"form": "wall", "view": "section"}
         self.pages = 0  # open in the tab: two for a moment while it reloads
         self._crew, self._numbers = Crew(), itertools.count()
@@ -89,11 +91,11 @@ class Workspace:
 
     def start_from(self, tables: dict[str, Any], source: str = "") -> None:
         self.draft.reset(editable(validate(Case, tables, source)))
-        self.openings += 1
+        self.redraw_form()
 
     def step(self, back: bool) -> None:
         self.draft.undo() if back else self.draft.redo()
-        self.openings += 1
+        self.redraw_form()
 
     def open_case(self, name: str, data: bytes) -> None:
         """InputError, and no change, unless this is a sound case file."""
@@ -117,7 +119,7 @@ class Workspace:
         if self.awaited.get(place) != name and (self.draft.given(place) or place != RECORD):
             stale = _without(place, keep_vertical=place in self.awaited)
         self.draft.change(stale | {place: path})
-        self.openings += 1
+        self.redraw_form()
 
     def detach(self, place: Place) -> None:
         self.draft.change(_without(place))
@@ -141,7 +143,8 @@ class Workspace:
         self.jobs[task] = Job(task, request, self.lang, folder, self._crew, self._note_verdict)
 
     def rest(self) -> None:
-        """End its work and its processes."""
+        """End its work and its processes, and let go of its page."""
+        self.redraw_form = _no_form
         self._crew.stop()
         self._crew = Crew()
 
@@ -151,6 +154,10 @@ class Workspace:
             if job.case and isinstance(checked, CheckResult) and checked.movement:
                 case = _deciding(job.case.replace(wall=checked.case.wall))
                 self._moved[case] = replace(checked, movement=replace(checked.movement, worst=None))
+
+
+def _no_form() -> None:
+    pass
 
 
 def _deciding(case: Case) -> Case:

@@ -122,6 +122,7 @@ class Tab:
     def go(self, *names):
         for name in names:
             self.page.get_by_role("tab", name=name, exact=True).click()
+            self.page.get_by_role("tab", name=name, exact=True, selected=True).wait_for()  # by the server's answer
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
@@ -133,6 +134,10 @@ class Tab:
     def sees(self, text, within="body"):
         where = self.page.locator(within) if isinstance(within, str) else within
         where.get_by_text(text).locator("visible=true").first.wait_for()
+
+    def holds(self, key, text):
+        script = """([key, text]) => document.querySelector(`[name="${key}"]`)?.value === text"""
+        self.page.wait_for_function(script, arg=[key, text])
 
     def download(self, name):
         with self.page.expect_download() as coming:
@@ -200,7 +205,6 @@ def test_from_opening_the_page_to_the_report(new_tab, cli):
     tab.sees("Eurocodes 7 and 8", ".verdict")
 
     tab.type("code.waves", "1")
-    tab.page.wait_for_timeout(600)  # the form takes a value once typing has paused
     tab.go("Check")
     tab.press("Check the wall")
     tab.sees("Newmark's block")
@@ -213,6 +217,7 @@ def test_from_opening_the_page_to_the_report(new_tab, cli):
     tab.page.get_by_text("Preview of the report").click()
     tab.page.frame_locator(".preview").get_by_text("Before you sign").wait_for()
     numbers = tab.same_on_the_command_line(cli)
+    assert "waves = 1" in (tab.folder / "case.toml").read_text(encoding="utf-8")  # typed just before the click
     assert {check["situation"] for check in numbers["checks"]} == {"static", "seismic", "movement"}
     for view in ("Check", "Section", "Shake"):
         tab.go(view)
@@ -244,6 +249,7 @@ def test_what_is_typed_acts_is_saved_and_can_be_undone(new_tab, cli):
     tab.press("Change the soil, or add layers")
     tab.sees("This value is needed", tab.field("foundation.base_friction"))
     tab.press("Keep those of hard rock: 0.7, 2400, 1/3")
+    tab.holds("foundation.base_friction", "0.7")
     tab.sees("Governing", ".verdict")
     tab.type("foundation.layers.0.phi", "38")
     tab.sees("weaker than hard rock")
@@ -252,7 +258,7 @@ def test_what_is_typed_acts_is_saved_and_can_be_undone(new_tab, cli):
     tab.go("Foundation")
     tab.choose("foundation.preset", "Soft rock")
     tab.press("Undo")
-    tab.page.locator('[name="foundation.layers.0.phi"]').locator("visible=true").wait_for()
+    tab.holds("foundation.layers.0.phi", "38")
     tab.press("Redo")
 
     tab.go("Code")
@@ -374,7 +380,6 @@ def test_design_and_height_limit_in_chinese(new_tab, cli):
     assert tab.same_on_the_command_line(cli)["area_m2"] == pytest.approx(found.area)
     tab.page.get_by_text("Options").click()
     tab.type("heights", "3,4")
-    tab.page.wait_for_timeout(600)
     tab.press("Find the lightest wall")
     tab.sees("A section passes at every height")
     assert tab.download("Sections (CSV)").read_text().count("true") == 2

@@ -119,6 +119,16 @@ def test_another_record_does_not_inherit_the_unit_of_the_last(workspace):
     assert workspace.case.motion.units == "cm/s2" and workspace.case.motion.record.read_bytes() == b"1"
 
 
+def test_the_form_is_drawn_anew_in_the_step_that_outdates_it(workspace):
+    drawn = []
+    workspace.redraw_form = lambda: drawn.append((workspace.case.wall.height, bool(workspace.draft.given(RECORD))))
+    workspace.open_case("a.toml", b"[wall]\nheight = 7")
+    workspace.attach(RECORD, "a.txt", b"1")
+    workspace.step(back=True)
+    workspace.step(back=False)
+    assert drawn == [(7, False), (7, True), (7, False), (7, True)]
+
+
 def test_an_opened_case_does_not_take_an_earlier_record_of_the_same_name(workspace):
     workspace.attach(RECORD, "a.txt", b"1")
     workspace.open_case("other.toml", b"[motion]\nrecord = 'other/a.txt'")

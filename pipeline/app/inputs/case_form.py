@@ -72,7 +72,7 @@ class CaseForm(Form):
             with ui.tab_panels(tabs, value=workspace().showing["form"], animated=False):
                 self._panels = {name: ui.tab_panel(name) for name in PAGES}
         self.redraw()
-        follow(lambda: workspace().openings, self.redraw, at_once=False)
+        workspace().redraw_form = self.redraw
         follow(lambda: (record_state(), workspace().by_hand), self.annotate, at_once=False)
 
     def faults(self) -> dict[Place, str]:

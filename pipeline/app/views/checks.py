@@ -93,7 +93,7 @@ def show_check(job: Job) -> None:
 
 def _adopt(found: DesignResult) -> None:
     workspace().draft.set(("wall",), editable(found.case)["wall"])
-    workspace().openings += 1
+    workspace().redraw_form()
 
 
 def _show_sections(found: SectionTable) -> None:
