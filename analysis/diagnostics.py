@@ -17,9 +17,9 @@ from wallquake.models.results.history import History
 ENERGY_TOLERANCE = 0.02
 MOST_MADE_UP = 0.1  # of the energy, even by a solve that comes to rest
 CHATTER = 0.01  # g: a wall can shake this hard with next to no movement
-RATCHETING_STEP = 0.00125  # s
+SHORT_STEP = 0.00125  # s
 STIFF_SOIL = 180  # m/s
-STATIC_TILT = 0.01
+SMALL_TILT, STATIC_TILT = 1e-4, 0.01
 LARGE_TILT, LARGE_SLIDE = 0.03, 0.05  # the slide, on the ground or with it, is over the height
 
 
@@ -51,6 +51,18 @@ def divergence(history: History, still: bool) -> DivergedError | None:
     )
 
 
+def _lagging(history: History) -> Iterator[Message]:
+    """Where a shorter step has been seen to give more movement."""
+    tilt, soils = history.series.tilt, [each for each in history.case.materials.values() if each.phi is not None]
+    if history.case.solver_step <= SHORT_STEP or tilt.max() <= SMALL_TILT:
+        return
+    if any(each.is_hysteretic for each in soils):
+        yield Message("hysteretic.long_step", step=SHORT_STEP)
+    stiff = any(each.is_hysteretic or each.shear_velocity > STIFF_SOIL for each in soils)
+    if stiff and tilt[-1] > max(tilt.max() / 2, SMALL_TILT):
+        yield Message("solve.ratcheting", step=SHORT_STEP)
+
+
 def cautions(history: History, still: bool) -> Iterator[Message]:
     series, settings = history.series, history.case.analysis
     yield from history.motion.warnings_on(settings.base)
@@ -59,10 +71,7 @@ def cautions(history: History, still: bool) -> Iterator[Message]:
         yield Message("mesh.too_coarse", share=share, limit=carried, region=region_label(region))
     yield from step_cautions(history.motion, history.case.solver_step)
     yield from hysteretic_cautions(history.case, history.case.materials)
-    soils = [each for each in history.case.materials.values() if each.phi is not None]
-    stiff = any(each.is_hysteretic or each.shear_velocity > STIFF_SOIL for each in soils)
-    if stiff and history.case.solver_step > RATCHETING_STEP and series.tilt[-1] > max(series.tilt.max() / 2, 1e-4):
-        yield Message("solve.ratcheting", step=RATCHETING_STEP)
+    yield from _lagging(history)
     if history.missed_steps:
         yield Message("solve.missed_steps", missed=history.missed_steps, steps=len(series.time) - 1)
     if abs(history.energy.error) > ENERGY_TOLERANCE:

@@ -120,6 +120,20 @@ def test_soil_that_does_not_soften_is_mohr_coulomb_soil_and_soil_that_does_tilts
     assert tilt(model="hysteretic").max() > 1.2 * plain.max()
 
 
+@pytest.mark.parametrize(
+    ("keys", "code"),
+    [
+        ({"fill": {"vs": 200, "model": "hysteretic"}}, "hysteretic.long_step"),  # though it does not ratchet
+        ({"fill": {"vs": 200}, "height": 8, "duration": 10}, "solve.ratcheting"),
+        ({"fill": {"vs": 200, "model": "hysteretic"}, "time_step": 0.00125}, None),
+        ({"fill": {"vs": 200}}, None),
+    ],
+)
+def test_a_step_that_understates_movement_is_warned_of(keys, code):
+    said = wallquake.run(pga=0.4, **QUICK | keys).summary()["warning_codes"]
+    assert {"hysteretic.long_step", "solve.ratcheting"} & set(said) == {code} - {None}
+
+
 def test_a_hysteretic_wall_stays_at_rest_and_says_what_is_doubtful():
     wavy = [[1e-6, 1], [1e-4, 0.7], [3e-4, 0.15], [1e-3, 0.14]]
     foundation = {"preset": "gravel", "model": "hysteretic", "vs": 250, "curve": wavy}
