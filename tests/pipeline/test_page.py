@@ -133,7 +133,11 @@ class Tab:
 
     def sees(self, text, within="body"):
         where = self.page.locator(within) if isinstance(within, str) else within
-        where.get_by_text(text).locator("visible=true").first.wait_for()
+        try:
+            where.get_by_text(text).locator("visible=true").first.wait_for()
+        except Exception as error:
+            error.add_note(f"The page reads:\n{self.page.inner_text('body')}")
+            raise
 
     def holds(self, key, text):
         script = """([key, text]) => document.querySelector(`[name="${key}"]`)?.value === text"""
